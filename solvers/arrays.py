@@ -1,0 +1,72 @@
+"""The array types, and the few operations that every solver shares."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+Value: TypeAlias = float | Array
+"""One number, or one for each point of a sweep."""
+Mask: TypeAlias = bool | np.bool_ | Array
+
+
+def per_point(value: Value | Mask) -> Array:
+    """Give a value a last axis, so that it broadcasts against a curve or a spectrum."""
+    return np.asarray(value)[..., None]
+
+
+def crest(curve: Array) -> Array:
+    """The greatest value of a smooth periodic curve, found between its samples."""
+    return _vertex(curve, curve.argmax(axis=-1))
+
+
+def trough(curve: Array) -> Array:
+    """The least value of a smooth periodic curve, found between its samples."""
+    return _vertex(curve, curve.argmin(axis=-1))
+
+
+def swing(curve: Array) -> Array:
+    """Peak to peak of a smooth periodic curve."""
+    return crest(curve) - trough(curve)
+
+
+def _vertex(curve: Array, index: Array) -> Array:
+    """The vertex of the parabola through a sample and its two neighbours."""
+    samples = curve.shape[-1]
+    rows = curve.reshape(-1, samples)
+    row, column = np.arange(len(rows)), np.ravel(index)
+    before, at, after = (rows[row, (column + step) % samples] for step in (-1, 0, 1))
+    bend = (before - at) + (after - at)
+    vertex = at - (after - before) ** 2 / (8 * np.where(bend == 0, 1, bend))
+    return vertex.reshape(curve.shape[:-1])
+
+
+def find_root(
+    function: Callable[[Array], Array], low: Value, high: Value, tolerance: float = 1e-7
+) -> Array:
+    """Where an increasing function crosses zero between two bounds, at every point at once.
+
+    It uses the Illinois form of false position, and stops when |function| ≤ tolerance. Where the
+    bounds hold no crossing, the nearer bound is returned. scipy.optimize would do, but importing
+    it takes longer than a whole run.
+    """
+    below, above = function(np.asarray(low, float)), function(np.asarray(high, float))
+    root = np.where(below >= 0, low, high)
+    searching = (below < 0) & (above > 0)
+    side = np.zeros(root.shape)
+    for _ in range(60):
+        if not searching.any():
+            break
+        share = below / np.where(searching, below - above, 1)
+        root = np.where(searching, low + share * (high - low), root)
+        miss = function(root)
+        short = miss < 0
+        # Halving the end that stays put twice running keeps both ends moving.
+        below = np.where(short, miss, np.where(side > 0, below / 2, below))
+        above = np.where(short, np.where(side < 0, above / 2, above), miss)
+        low, high = np.where(short, root, low), np.where(short, high, root)
+        side = np.where(short, -1.0, 1.0)
+        searching = searching & (np.abs(miss) > tolerance)
+    return root

@@ -1,0 +1,81 @@
+"""Periodic curves and their spectra.
+
+A spectrum holds complex amplitudes c with f(φ) = Re Σ c·exp(i·k·φ), over the orders k of a grid.
+Its first entry is the mean.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.arrays import Array, Value, per_point, swing
+
+# A parabola through samples this dense misses the crest of a sine by 0.17 % at most.
+SAMPLES_PER_WAVE = 12
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Equal steps of crank angle over one period of the machine."""
+
+    revolutions: int
+    samples: int
+
+    @property
+    def angle(self) -> Array:
+        return np.arange(self.samples) * (2 * np.pi * self.revolutions / self.samples)
+
+    @property
+    def orders(self) -> Array:
+        """Cycles per crank revolution of each entry in a spectrum."""
+        return np.arange(self.samples // 2) / self.revolutions
+
+
+def to_spectrum(curve: Array) -> Array:
+    samples = curve.shape[-1]
+    spectrum = np.fft.rfft(curve)[..., : samples // 2] * (2 / samples)
+    spectrum[..., 0] /= 2
+    return spectrum
+
+
+def to_curve(spectrum: Array, samples: int) -> Array:
+    scaled = spectrum[..., : samples // 2] * (samples / 2)
+    scaled[..., 0] *= 2
+    return np.fft.irfft(scaled, samples)
+
+
+def waves_to_curve(waves: Array, samples: int) -> Array:
+    """The curve of a spectrum that is given without its mean."""
+    padded = np.zeros((*waves.shape[:-1], samples // 2 + 1), complex)
+    np.multiply(waves, 0.5, out=padded[..., 1 : waves.shape[-1] + 1])
+    return np.fft.irfft(padded, samples, norm="forward")
+
+
+def waves_swing(waves: Array) -> Array:
+    """Peak to peak of a spectrum that is given without its mean."""
+    return swing(waves_to_curve(waves, round_samples(SAMPLES_PER_WAVE * waves.shape[-1], 48)))
+
+
+def mean_square(waves: Array) -> Array:
+    return np.vecdot(waves, waves).real / 2
+
+
+def integrate(spectrum: Array, orders: Array) -> Array:
+    """The integral over angle of a curve less its mean, itself with a mean of zero."""
+    factor = np.zeros(len(orders), complex)
+    factor[1:] = 1 / (1j * orders[1:])
+    return spectrum * factor
+
+
+def differentiate(spectrum: Array, orders: Array) -> Array:
+    return spectrum * (1j * orders)
+
+
+def lag(phase: Value, orders: Array) -> Array:
+    """The factor that delays a spectrum by an angle."""
+    return np.exp(-1j * per_point(phase) * orders)
+
+
+def round_samples(at_least: float, step: int = 360) -> int:
+    """The next multiple of a step whose small factors keep the FFT fast."""
+    return step * max(1, int(np.ceil(at_least / step)))

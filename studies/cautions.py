@@ -1,0 +1,76 @@
+"""Where a result stands on weaker ground than its digits suggest."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from studies.analysis import Analysis
+from studies.duty import sizing_loads
+from studies.errors import quoted
+from studies.numerals import readable
+from studies.schema.gas import PressureTable
+from studies.schema.study import Study
+from studies.schema.tables import Table
+
+HARMONIC_RANGE = 0.02
+LINEAR_RANGE = 0.05
+
+
+def cautions(analysis: Analysis) -> list[str]:
+    """Those of one study at its own values."""
+    found = list(input_cautions(analysis.study))
+    if analysis.excitation.sets:
+        with np.errstate(all="ignore"):
+            found += [*_method_cautions(analysis), *_resonance_cautions(analysis)]
+    return list(dict.fromkeys(found))
+
+
+def input_cautions(study: Study) -> Iterator[str]:
+    """Those that need no solving, and so hold for a whole sweep."""
+    low, high = study.machine.duty
+    for table in (forcing for forcing in study.machine.forcings if isinstance(forcing, Table)):
+        if not table.follows_load and (low != high or study.machine.load != table.traces[0].load):
+            yield "The table has a single trace, which is taken to hold at every load."
+        if isinstance(table, PressureTable):
+            yield from _pressure_cautions(table)
+
+
+def _pressure_cautions(table: PressureTable) -> Iterator[str]:
+    for trace in table.traces:
+        span, period = trace.angle[-1] - trace.angle[0], 360 * table.period
+        if period - span > max(period / 4, 2 * np.diff(trace.angle).max()):
+            yield (
+                f"A pressure trace covers {span:g}° of its {period}° cycle; "
+                "a straight line closes the rest."
+            )
+        if min(trace.value) * table.unit.size + table.unit.zero < 0:
+            yield "A pressure trace goes below zero. If it is gauge pressure, say so in its unit."
+
+
+def _method_cautions(analysis: Analysis) -> Iterator[str]:
+    study = analysis.study
+    if study.driveline.shafts:
+        cranks = {mass for source in analysis.excitation.sets for mass, _ in source.places}
+        worst, mass = max((analysis.elastic.fluctuation(m).value or 0, m) for m in cranks)
+        if worst > LINEAR_RANGE:
+            yield (
+                f"δ at the crank ({quoted(mass)}) is {readable(worst, 3)}. Above {LINEAR_RANGE} "
+                "the linear elastic model is only a rough guide."
+            )
+    elif study.method == "harmonic":
+        if (analysis.rigid.fluctuation(study.driveline.watch).value or 0) > HARMONIC_RANGE:
+            yield f"δ is above {HARMONIC_RANGE}, where the harmonic method errs. Use the exact one."
+
+
+def _resonance_cautions(analysis: Analysis) -> Iterator[str]:
+    study, elastic = analysis.study, analysis.elastic
+    target = study.target.speed_fluctuation
+    if not study.driveline.shafts or target is None:
+        return
+    sizings = [elastic.sizing(load, target) for load in sizing_loads(study.machine)]
+    governing = sizings[int(np.argmax([sizing.inertia for sizing in sizings]))]
+    if governing.resonant_index >= 0:
+        yield (
+            f"A resonance of order {elastic.orders[governing.resonant_index]:g} sets the required "
+            "flywheel. A lighter one that keeps clear of it may also meet the target."
+        )

@@ -1,0 +1,21 @@
+"""The sizes past which input is refused before any work. docs/format.md lists them."""
+
+CYLINDERS = 128
+MASSES = 300
+ORDER = 200
+TRACES = 64
+TRACE_SAMPLES = 20_000
+STUDY_SAMPLES = 100_000
+AXIS_POINTS = 100_000
+SWEEP_POINTS = 1_000_000
+SWEEP_WORK = 2e10
+"""Points × the numbers that the solvers handle for one point."""
+SWEEP_VALUES = 10_000_000
+"""Points × metrics."""
+NAME_LENGTH = 200
+NOTES_LENGTH = 20_000
+MAGNITUDE = 1e15
+"""Of any number in SI; its inverse bounds a number that must be above zero."""
+STUDY_BYTES = 8_000_000
+LINK_LENGTH = 2_000_000
+RECORDING_BYTES = 64_000_000

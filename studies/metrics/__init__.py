@@ -1,0 +1,40 @@
+"""The table of scalar results. Cards, axes, the optimiser, exports and `run` all read it.
+
+To add a metric, yield one more row from its topic's function.
+"""
+
+from collections.abc import Iterable
+
+from studies.errors import StudyError, quoted, suggestion
+from studies.metrics.driveline import driveline_metrics
+from studies.metrics.metric import Metric
+from studies.metrics.rotation import rotation_metrics
+from studies.schema.study import Study
+
+__all__ = ["Metric", "find_metrics", "headline_names", "main_names", "metrics_of"]
+
+_TOPICS = (rotation_metrics, driveline_metrics)
+
+
+def metrics_of(study: Study) -> dict[str, Metric]:
+    """Every metric that a study has, by name. Its masses and shafts each bring their own."""
+    return {metric.name: metric for topic in _TOPICS for metric in topic(study)}
+
+
+def find_metrics(study: Study, names: Iterable[str], field: str = "") -> list[Metric]:
+    known = metrics_of(study)
+    for name in names:
+        if name not in known:
+            message = f"{quoted(name)} is not a metric of this study. {suggestion(name, known)}"
+            raise StudyError(message, field)
+    return [known[name] for name in names]
+
+
+def main_names(study: Study) -> list[str]:
+    return [name for name, metric in metrics_of(study).items() if metric.key[0] == "metrics"]
+
+
+def headline_names(study: Study) -> list[str]:
+    """Δc, δ and the flywheel, as a mass where the study can give one."""
+    flywheel = "required_inertia" if study.machine.flywheel.radius is None else "required_mass"
+    return ["mean_irregularity", "speed_fluctuation", flywheel]

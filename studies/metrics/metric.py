@@ -1,0 +1,41 @@
+"""One scalar result."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from studies.analysis import Analysis
+from studies.dimensions import NUMBER, Dimension
+from studies.outcome import Outcome
+
+
+@dataclass(frozen=True)
+class Metric:
+    key: tuple[str | int, ...]
+    """Where it stands in the results of a run."""
+    label: str
+    compute: Callable[[Analysis], Outcome]
+    dimension: Dimension = NUMBER
+    symbol: str = ""
+    better: Literal["lower", "higher"] | None = "lower"
+
+    @property
+    def name(self) -> str:
+        """What sweeps and limits call it: its dotted key, with the main metrics' prefix left off."""
+        return ".".join(map(str, self.key)).removeprefix("metrics.")
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} {self.symbol}".strip()
+
+    @property
+    def sign(self) -> int:
+        """The factor that makes its best value its least."""
+        return -1 if self.better == "higher" else 1
+
+    def evaluate(self, analysis: Analysis) -> Outcome:
+        # A point that divides by zero or overflows becomes a gap, and the others stand.
+        with np.errstate(all="ignore"):
+            return self.compute(analysis)

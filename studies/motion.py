@@ -1,0 +1,56 @@
+"""What every model of the shaft's motion answers."""
+
+from abc import ABC, abstractmethod
+from functools import reduce
+
+import numpy as np
+
+from solvers.arrays import Array, Value
+from studies.duty import averaging_loads, sizing_loads
+from studies.excitation import Excitation
+from studies.lazy import lazy
+from studies.outcome import Outcome
+from studies.schema.study import Study
+
+
+class Motion(ABC):
+    def __init__(self, study: Study, excitation: Excitation) -> None:
+        self.study, self.machine, self.excitation = study, study.machine, excitation
+
+    @abstractmethod
+    def speed_curve(self, mass: str) -> Outcome:
+        """ω/ω_m over the period, at the study's load."""
+
+    @abstractmethod
+    def fluctuation(self, mass: str) -> Outcome:
+        """δ at the study's load."""
+
+    @abstractmethod
+    def irregularity(self, mass: str, load: Value) -> Outcome:
+        """Δ at any load."""
+
+    @abstractmethod
+    def flywheel_for(self, load: Value, fluctuation: Value) -> Outcome:
+        """The least flywheel from which every heavier one holds a δ at one load."""
+
+    def mean_irregularity(self, mass: str) -> Outcome:
+        loads, weights = zip(*averaging_loads(self.machine), strict=True)
+
+        def mean(*values: Array) -> Value:
+            return sum(weight * value for weight, value in zip(weights, values, strict=True))
+
+        return Outcome.combine(mean, *(self.irregularity(mass, load) for load in loads))
+
+    @lazy
+    def required_inertia(self) -> Outcome:
+        target = self.study.target.speed_fluctuation
+        if target is None:
+            return Outcome.lacking("Sizing the flywheel needs target.speed_fluctuation.")
+        needs = [self.flywheel_for(load, target) for load in sizing_loads(self.machine)]
+        return Outcome.combine(lambda *values: reduce(np.maximum, values, 0.0), *needs)
+
+    def required_mass(self) -> Outcome:
+        radius = self.machine.flywheel.radius
+        if radius is None:
+            return Outcome.lacking("The flywheel's mass needs machine.flywheel.radius.")
+        return Outcome.combine(lambda inertia: inertia / radius**2, self.required_inertia)

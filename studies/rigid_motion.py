@@ -1,0 +1,63 @@
+"""The motion with every shaft rigid, by the study's method."""
+
+import numpy as np
+
+from solvers import rigid
+from solvers.arrays import Array, Value, per_point, swing
+from solvers.fourier import integrate, to_curve
+from studies.lazy import lazy
+from studies.motion import Motion
+from studies.outcome import Gap, Outcome
+
+STALL = "The machine all but stops in its cycle: the flywheel is too light for this speed."
+
+_METHODS = {
+    "exact": (rigid.exact_speed, rigid.exact_flywheel),
+    "harmonic": (rigid.harmonic_speed, rigid.harmonic_flywheel),
+}
+
+
+class RigidMotion(Motion):
+    @lazy
+    def mechanism_inertia(self) -> Array:
+        """J(φ) of the pistons and rods."""
+        spectrum = self.excitation.total(lambda source: source.inertia)
+        # Rounding can leave it a hair below zero at the dead centres.
+        return np.maximum(to_curve(spectrum, self.excitation.grid.samples), 0)
+
+    @lazy
+    def driveline_inertia(self) -> Value:
+        return sum((mass.inertia * mass.ratio**2 for mass in self.study.driveline.masses), 0.0)
+
+    def work(self, load: Value) -> Array:
+        """The surplus work W(φ)."""
+        grid = self.excitation.grid
+        torque = self.excitation.total(lambda s: s.gas_torque(load) + s.weight_torque)
+        return to_curve(integrate(torque, grid.orders), grid.samples)
+
+    def speed_curve(self, mass: str) -> Outcome:
+        return self._at_study_load
+
+    def fluctuation(self, mass: str) -> Outcome:
+        return Outcome.combine(swing, self._at_study_load)
+
+    def irregularity(self, mass: str, load: Value) -> Outcome:
+        ratio = self._at_study_load if load is self.machine.load else self._solve(load)
+        return Outcome.combine(rigid.irregularity, ratio)
+
+    def flywheel_for(self, load: Value, fluctuation: Value) -> Outcome:
+        size = _METHODS[self.study.method][1]
+        speed = self.machine.running_speed
+        total = size(self.work(load), self.mechanism_inertia, speed, fluctuation)
+        return Outcome(total - self.driveline_inertia)
+
+    @lazy
+    def _at_study_load(self) -> Outcome:
+        return self._solve(self.machine.load)
+
+    def _solve(self, load: Value) -> Outcome:
+        solve = _METHODS[self.study.method][0]
+        turning = self.machine.flywheel.inertia + self.driveline_inertia
+        inertia = self.mechanism_inertia + per_point(turning)
+        ratio = solve(self.work(load), inertia, self.machine.running_speed)
+        return Outcome(ratio, (Gap(STALL, rigid.stalls(ratio)),))

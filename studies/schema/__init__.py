@@ -1,0 +1,1 @@
+"""The study format: one module for each part of a study."""

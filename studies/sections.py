@@ -1,0 +1,139 @@
+"""How declared fields nest: sections, alternatives by kind, and lists of rows."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, ClassVar
+
+from pydantic import BaseModel, ConfigDict, TypeAdapter, model_validator
+
+from solvers.arrays import Mask
+from studies.errors import quoted, suggestion
+from studies.inputs import Input, fault_within, json_or_text, unknown_key
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A rule between fields. Over a sweep it may be broken at some points only."""
+
+    path: str
+    message: str
+    where: Mask = True
+
+
+class Section(BaseModel):
+    """An immutable part of a study, in SI. In a sweep, some of its numbers are arrays."""
+
+    model_config = ConfigDict(frozen=True, arbitrary_types_allowed=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, raw: Any) -> Any:
+        if not isinstance(raw, dict):
+            raise ValueError(f"Needs an object with keys such as {quoted(next(iter(inputs(cls))))}.")
+        for key in raw.keys() - inputs(cls).keys():
+            raise fault_within(quoted(key)[1:-1], unknown_key(str(key), inputs(cls)))
+        return {key: value for key, value in raw.items() if value is not None}
+
+    def effective(self, key: str) -> Any:
+        """The value in force under a key of the file, with what it inherits filled in."""
+        return getattr(self, attribute(key))
+
+    def faults(self) -> Iterator[Fault]:
+        """The rules between this section's fields, with paths from the section down."""
+        yield from ()
+
+
+class Kind(Section):
+    """One of several alternatives, told apart by the key `kind`."""
+
+    kind: ClassVar[str]
+    title: ClassVar[str]
+    starter: ClassVar[Mapping[str, Any]] = {}
+    """What a form fills in when this kind is chosen."""
+
+
+@dataclass(frozen=True)
+class Nested(Input):
+    def from_text(self, text: str) -> Any:
+        return json_or_text(text)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Group(Nested):
+    section: type[Section]
+
+    def parse(self, raw: Any) -> Section:
+        return self.section.model_validate(raw)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Kinds(Nested):
+    kinds: tuple[type[Kind], ...]
+
+    @property
+    def by_name(self) -> dict[str, type[Kind]]:
+        return {kind.kind: kind for kind in self.kinds}
+
+    def parse(self, raw: Any) -> Section:
+        name = raw.get("kind") if isinstance(raw, dict) else None
+        if not isinstance(name, str):
+            raise ValueError(f'Needs an object with a "kind": one of {", ".join(self.by_name)}.')
+        if name not in self.by_name:
+            raise fault_within("kind", f"Unknown kind. {suggestion(name, self.by_name)}")
+        return self.by_name[name].model_validate({k: v for k, v in raw.items() if k != "kind"})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rows(Nested):
+    section: type[Section]
+    noun: str
+    """What one row is called."""
+    most: int
+    least: int = 0
+
+    def parse(self, raw: Any) -> tuple[Section, ...]:
+        if not isinstance(raw, list):
+            raise ValueError("Needs a list.")
+        if len(raw) > self.most:
+            raise ValueError(f"Has {len(raw)} entries; the limit is {self.most}.")
+        if len(raw) < self.least:
+            raise ValueError(f"Needs at least one {self.noun.lower()}.")
+        return _rows_adapter(self.section).validate_python(raw)
+
+
+@cache
+def inputs(section: type[Section]) -> dict[str, Input]:
+    """A section's declarations, by their keys in the file."""
+    return {
+        field.alias or name: next(entry for entry in field.metadata if isinstance(entry, Input))
+        for name, field in section.model_fields.items()
+    }
+
+
+def attribute(key: str) -> str:
+    """The Python name of a key of the file."""
+    return "from_" if key == "from" else key
+
+
+def default_of(section: type[Section], key: str) -> Any:
+    field = section.model_fields[attribute(key)]
+    return None if field.is_required() else field.get_default(call_default_factory=True)
+
+
+def all_faults(section: Section, prefix: str = "") -> Iterator[Fault]:
+    """The rules of a section and of all within it, innermost first."""
+    for key, declared in inputs(type(section)).items():
+        value = getattr(section, attribute(key))
+        if isinstance(value, Section):
+            yield from all_faults(value, f"{prefix}{key}.")
+        elif isinstance(declared, Rows):
+            for index, row in enumerate(value):
+                yield from all_faults(row, f"{prefix}{key}.{index}.")
+    for fault in section.faults():
+        yield Fault(prefix + fault.path, fault.message, fault.where)
+
+
+@cache
+def _rows_adapter(section: type[Section]) -> TypeAdapter[tuple[Section, ...]]:
+    return TypeAdapter(tuple[section, ...])  # type: ignore[valid-type]

@@ -1,0 +1,81 @@
+"""From a study file's JSON to a checked study."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from pydantic import ValidationError
+
+from studies import limits
+from studies.documents import Document
+from studies.errors import Problem, StudyError
+from studies.metrics import find_metrics
+from studies.parameters import measure_span, parameters
+from studies.schema.study import FORMAT, Study
+from studies.sections import all_faults
+from studies.sweep import sweep_axes
+
+
+def parse_study(document: Document) -> Study:
+    """Check a whole study. Raises StudyError, which lists every field at fault."""
+    _check_outline(document)
+    try:
+        study = Study.model_validate(document)
+    except ValidationError as error:
+        raise _error(list(_field_problems(error))) from None
+    broken = [Problem(f.message, f.path) for f in all_faults(study) if np.any(f.where)]
+    if broken:
+        raise _error(list(dict.fromkeys(broken)))
+    _check_references(study)
+    return study
+
+
+def _check_outline(document: Any) -> None:
+    if not isinstance(document, dict):
+        raise StudyError("This is not a study: a study is one JSON object.")
+    version = document.get("format")
+    # First of all, since a newer file's keys would otherwise be reported as misspelt.
+    if type(version) in (int, float) and version > FORMAT:
+        raise StudyError(
+            f"This study has format {version}, which is newer than this Crankwise reads "
+            f"(format {FORMAT}). Upgrade Crankwise to open it.",
+            "format",
+        )
+    if (samples := _count_samples(document)) > limits.STUDY_SAMPLES:
+        raise StudyError(f"The tables hold {samples} samples; the limit is {limits.STUDY_SAMPLES}.")
+
+
+def _count_samples(document: Document) -> int:
+    count, pending = 0, [document]
+    while pending:
+        for key, value in pending.pop().items():
+            entries = value if isinstance(value, list) else [value]
+            count += len(entries) if key == "value" else 0
+            pending += [entry for entry in entries if isinstance(entry, dict)]
+    return count
+
+
+def _check_references(study: Study) -> None:
+    if study.sweep is not None:
+        sweep_axes(study)
+        find_metrics(study, study.sweep.metrics, "sweep.metrics")
+    if study.optimise is not None:
+        find_metrics(study, [study.optimise.metric], "optimise.metric")
+        known = parameters(study)
+        for index, span in enumerate(study.optimise.vary):
+            measure_span(known, span, f"optimise.vary.{index}")
+
+
+def _field_problems(error: ValidationError) -> Iterator[Problem]:
+    for detail in error.errors(include_url=False, include_input=False):
+        context, location = detail.get("ctx", {}), list(detail["loc"])
+        if "key" in context:
+            location.append(context["key"])
+        message = context.get("message") or context.get("error") or detail["msg"]
+        if detail["type"] == "missing":
+            message = "Is missing."
+        yield Problem(str(message), ".".join(map(str, location)))
+
+
+def _error(problems: list[Problem]) -> StudyError:
+    return StudyError(problems[0].message, problems[0].path, problems[1:])
