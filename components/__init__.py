@@ -1,0 +1,1 @@
+"""The dashboard. A callback parses, solves and draws, and holds no physics."""

@@ -1,0 +1,24 @@
+"""Parametric studies of reciprocating machines.
+
+A study is a plain dictionary in the format of a study file. Everything not named in `__all__`,
+and every other package in the distribution, is internal.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from studies.errors import StudyError
+
+if TYPE_CHECKING:
+    from crankwise.api import load, run, sweep
+
+__version__ = "0.1.0"
+__all__ = ["StudyError", "__version__", "load", "run", "sweep"]
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that the command line starts without numpy.
+    if name in __all__:
+        from crankwise import api
+
+        return getattr(api, name)
+    raise AttributeError(f"module 'crankwise' has no attribute {name!r}")

@@ -23,7 +23,7 @@ class Minima:
     value: Array
 
     def least(self) -> "Minima":
-        best = _ranked(self.value).argmin(keepdims=True)
+        best = _ranked(self.value).argmin(axis=0, keepdims=True)
         return Minima(self.x[best], self.y[best], self.value[best])
 
 
@@ -55,7 +55,7 @@ def map_minimum(solve: Solver, values: Array, floor: Minima) -> Minima:
         # The floor's points either side of the best bound the next, closer look.
         at = int(np.searchsorted(floor.y, best.y[0]))
         sides = np.clip([at - 1, at + 1], 0, len(floor.y) - 1)
-        y = np.union1d(np.linspace(*floor.y[sides], 9), best.y)
+        y = np.union1d(np.linspace(floor.y[sides[0]], floor.y[sides[1]], 9), best.y)
         x = np.interp(y, floor.y, floor.x)
         reach = max(np.abs(floor.x[sides] - best.x).max(), 0.25)
         floor = _narrow_x(solve, x, y.clip(0, last_y), reach, last_x, (10, 10, 10))

@@ -43,7 +43,7 @@ def _pressure_cautions(table: PressureTable) -> Iterator[str]:
                 f"A pressure trace covers {span:g}° of its {period}° cycle; "
                 "a straight line closes the rest."
             )
-        if min(trace.value) * table.unit.size + table.unit.zero < 0:
+        if min(trace.value) * table.unit.size + table.unit.zero < -5e3:
             yield "A pressure trace goes below zero. If it is gauge pressure, say so in its unit."
 
 
@@ -58,7 +58,8 @@ def _method_cautions(analysis: Analysis) -> Iterator[str]:
                 "the linear elastic model is only a rough guide."
             )
     elif study.method == "harmonic":
-        if (analysis.rigid.fluctuation(study.driveline.watch).value or 0) > HARMONIC_RANGE:
+        fluctuation = analysis.rigid.fluctuation(study.driveline.watch).value or 0
+        if fluctuation > HARMONIC_RANGE:
             yield f"δ is above {HARMONIC_RANGE}, where the harmonic method errs. Use the exact one."
 
 

@@ -72,9 +72,7 @@ LENGTH = Dimension(
     ("mm", "in", "mm"),
     {"m": _METRIC, "cm": _METRIC, "ft": ("us",)},
 )
-MASS = Dimension(
-    "a mass", {"kg": 1.0, "g": 1e-3, "lb": _LB}, ("kg", "lb", "kg"), {"g": _METRIC}
-)
+MASS = Dimension("a mass", {"kg": 1.0, "g": 1e-3, "lb": _LB}, ("kg", "lb", "kg"), {"g": _METRIC})
 ANGLE = Dimension(
     "an angle", {"rad": 1.0, "deg": _TURN / 360, "°": _TURN / 360, "rev": _TURN}, ("deg",) * 3
 )

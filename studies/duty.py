@@ -17,7 +17,9 @@ def averaging_loads(machine: Machine) -> list[tuple[Value, Value]]:
     nodes, weights = np.polynomial.legendre.leggauss(3 if len(edges) == 2 else 2)
     loads: list[tuple[Value, Value]] = []
     for start, stop in pairwise(edges):
-        share = np.where(width > 0, (stop - start) / np.maximum(width, 1e-300), 1 / (len(edges) - 1))
+        share = np.where(
+            width > 0, (stop - start) / np.maximum(width, 1e-300), 1 / (len(edges) - 1)
+        )
         loads += [
             (start + (stop - start) * float(node + 1) / 2, share * weight / 2)
             for node, weight in zip(nodes, weights, strict=True)

@@ -60,7 +60,7 @@ class ElasticMotion(Motion):
         return Outcome(1j * self.orders * angle, loading.gaps)
 
     def speed_curve(self, mass: str) -> Outcome:
-        samples = max(720, self.excitation.grid.samples)
+        samples = self.excitation.grid.samples
         waves = self.speed_waves(mass, self.machine.load)
         return Outcome.combine(lambda values: 1 + waves_to_curve(values, samples), waves)
 

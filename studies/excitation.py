@@ -10,7 +10,7 @@ from solvers.arrays import Array, Value, per_point
 from solvers.fourier import Grid, differentiate, lag, round_samples, to_spectrum
 from studies.forcing import gas_torque, samples_needed
 from studies.lazy import identity, lazy
-from studies.schema.machine import Cylinder
+from studies.schema.machine import Cylinder, Machine
 from studies.schema.study import Study
 
 
@@ -20,7 +20,7 @@ class CylinderSet:
 
     cylinder: Cylinder
     grid: Grid
-    gravity: bool
+    machine: Machine
     places: list[tuple[str, Value]] = field(default_factory=list)
 
     @lazy
@@ -46,13 +46,13 @@ class CylinderSet:
 
     @lazy
     def weight_torque(self) -> Array:
-        if self.motion is None or not self.gravity:
+        if self.motion is None or not self.machine.gravity:
             return np.zeros(len(self.grid.orders), complex)
         energy = crank.potential_energy(self.motion, self.parts, self.cylinder.tilt)
         return -differentiate(to_spectrum(energy), self.grid.orders)
 
     def gas_torque(self, load: Value) -> Array:
-        return gas_torque(self.cylinder, self.motion, self.grid, load)
+        return gas_torque(self.cylinder, self.motion, self.grid, load, self.machine.running_speed)
 
 
 class Excitation:
@@ -62,7 +62,7 @@ class Excitation:
         sets: dict[object, CylinderSet] = {}
         for cylinder in study.machine.each_cylinder:
             alike = tuple(identity(v) for k, v in cylinder if k not in ("phase", "on"))
-            sets.setdefault(alike, CylinderSet(cylinder, self.grid, study.machine.gravity))
+            sets.setdefault(alike, CylinderSet(cylinder, self.grid, study.machine))
             sets[alike].places.append((cylinder.on, cylinder.phase))
         self.sets = list(sets.values())
 

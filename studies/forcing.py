@@ -23,35 +23,37 @@ def samples_needed(forcing: Forcing, revolutions: int) -> int:
     return 720
 
 
-def gas_torque(cylinder: Cylinder, motion: crank.Kinematics | None, grid: Grid, load: Value) -> Array:
+def gas_torque(
+    cylinder: Cylinder, motion: crank.Kinematics | None, grid: Grid, load: Value, speed: Value
+) -> Array:
     """The spectrum of the gas torque. A work series gives no mean, and has zero there."""
     gas = cylinder.gas
     if isinstance(gas, WorkSeries):
         swept_volume = per_point(2 * cylinder.radius * cylinder.area)
         return differentiate(swept_volume * _series_work(gas, grid, load), grid.orders)
     if isinstance(gas, TorqueTable):
-        return table_spectrum(gas, grid, load)
+        return table_spectrum(gas, grid, load, speed)
     assert isinstance(gas, PressureTable) and motion is not None
-    pressure = to_curve(table_spectrum(gas, grid, load), grid.samples)
+    pressure = to_curve(table_spectrum(gas, grid, load, speed), grid.samples)
     force = (pressure - per_point(gas.back_pressure)) * per_point(cylinder.area)
     return to_spectrum(crank.crank_torque(motion, force))
 
 
-def gas_pressure(cylinder: Cylinder, grid: Grid, load: Value) -> Array | None:
+def gas_pressure(cylinder: Cylinder, grid: Grid, load: Value, speed: Value) -> Array | None:
     """The absolute pressure over the piston, where the input gives it."""
     gas = cylinder.gas
     if not isinstance(gas, PressureTable):
         return None
     degrees, pressure = np.degrees(grid.angle), np.zeros(1)
-    for trace, share in gas.shares(load):
+    for trace, share in gas.shares(load, speed):
         sampled = np.interp(degrees, trace.angle, trace.value, period=360 * gas.period)
         pressure = pressure + per_point(share) * sampled
     return pressure * gas.unit.size + gas.unit.zero
 
 
-def table_spectrum(table: Table, grid: Grid, load: Value) -> Array:
+def table_spectrum(table: Table, grid: Grid, load: Value, speed: Value) -> Array:
     spectrum = np.zeros(1, complex)
-    for trace, share in table.shares(load):
+    for trace, share in table.shares(load, speed):
         own = curve_spectrum(trace, table.period, grid)
         spectrum = spectrum + per_point(share * table.unit.size) * own
     spectrum[..., 0] += table.unit.zero

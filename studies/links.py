@@ -8,15 +8,14 @@ import base64
 import binascii
 import json
 import zlib
-from dataclasses import dataclass
-from urllib.parse import parse_qsl
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from urllib.parse import parse_qsl, urlencode
 
 from studies import limits
 from studies.dimensions import SYSTEMS, System
 from studies.documents import Document, read_document
 from studies.errors import StudyError
-
-DEFAULT_BASE = "http://127.0.0.1:8050/"
 
 
 @dataclass(frozen=True)
@@ -24,6 +23,8 @@ class Link:
     document: Document
     page: str = "sweep"
     units: System = "si"
+    options: Mapping[str, str] = field(default_factory=dict)
+    """Choices of what a page shows, such as which cylinder."""
 
     @property
     def fragment(self) -> str:
@@ -31,9 +32,11 @@ class Link:
         packed = base64.urlsafe_b64encode(zlib.compress(text.encode(), 9)).decode().rstrip("=")
         if len(packed) > limits.LINK_LENGTH:
             raise StudyError("The study is too large for a link. Shorten its tables.")
-        return f"#page={self.page}&units={self.units}&study={packed}"
+        return "#" + urlencode(
+            {"page": self.page, "units": self.units, **self.options, "study": packed}
+        )
 
-    def url(self, base: str = DEFAULT_BASE) -> str:
+    def url(self, base: str) -> str:
         return base.partition("#")[0] + self.fragment
 
 
@@ -47,13 +50,16 @@ def read_link(url: str) -> Link:
         raise StudyError("The link holds no study. It may be cut off: ask for it again.")
     units: System = next((system for system in SYSTEMS if system == parts.get("units")), "si")
     document = read_document(_unpack(parts["study"]), "The study in the link")
-    return Link(document, parts.get("page", "sweep"), units)
+    options = {key: text for key, text in parts.items() if key not in ("page", "units", "study")}
+    return Link(document, parts.get("page", "sweep"), units, options)
 
 
 def _unpack(packed: str) -> bytes:
     decoder = zlib.decompressobj()
     try:
-        content = decoder.decompress(base64.urlsafe_b64decode(packed + "=="), limits.STUDY_BYTES + 1)
+        content = decoder.decompress(
+            base64.urlsafe_b64decode(packed + "=="), limits.STUDY_BYTES + 1
+        )
     except (binascii.Error, ValueError, zlib.error):
         content = b""
     if not decoder.eof and len(content) <= limits.STUDY_BYTES:

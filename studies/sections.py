@@ -30,7 +30,9 @@ class Section(BaseModel):
     @classmethod
     def _known_keys(cls, raw: Any) -> Any:
         if not isinstance(raw, dict):
-            raise ValueError(f"Needs an object with keys such as {quoted(next(iter(inputs(cls))))}.")
+            raise ValueError(
+                f"Needs an object with keys such as {quoted(next(iter(inputs(cls))))}."
+            )
         for key in raw.keys() - inputs(cls).keys():
             raise fault_within(quoted(key)[1:-1], unknown_key(str(key), inputs(cls)))
         return {key: value for key, value in raw.items() if value is not None}

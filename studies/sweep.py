@@ -11,7 +11,7 @@ from studies import limits
 from studies.batch import Batch, numbers_per_point, points_at_once, solve_batch, solve_values
 from studies.errors import StudyError
 from studies.lazy import lazy
-from studies.metrics import Metric, find_metrics
+from studies.metrics import Metric, find_metrics, main_names
 from studies.parameters import Parameter, measure_span, parameters
 from studies.schema.study import Study
 
@@ -56,6 +56,10 @@ def sweep_axes(study: Study) -> list[SweptAxis]:
             raise StudyError("Must be above zero on a log scale.", f"sweep.{name}.{end}")
         axes.append(SweptAxis(span.parameter, span.start, span.stop, axis.points, log))
     return axes
+
+
+def default_metric_names(study: Study) -> list[str]:
+    return [*main_names(study), *(study.sweep.metrics if study.sweep else ())]
 
 
 class SweepPlan:

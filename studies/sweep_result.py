@@ -62,34 +62,42 @@ class SweepResult:
         found = list(input_cautions(study))
         elastic = bool(study.driveline.shafts)
         if elastic or study.method == "harmonic":
-            model, limit = ("linear elastic", LINEAR_RANGE) if elastic else ("harmonic", HARMONIC_RANGE)
+            model, limit = (
+                ("linear elastic", LINEAR_RANGE) if elastic else ("harmonic", HARMONIC_RANGE)
+            )
             for swept in self.metrics:
                 if swept.metric.name == "speed_fluctuation" and (swept.values > limit).any():
-                    found.append(f"Where δ passes {limit}, the {model} model is only a rough guide.")
+                    found.append(
+                        f"Where δ passes {limit}, the {model} model is only a rough guide."
+                    )
         return found
 
     def _gap_warnings(self) -> Iterator[str]:
         for swept in self.metrics:
             for reason, where in swept.gaps.items():
-                yield f"{swept.metric.name} has no value at {where.sum()} of {where.size} points. {reason}"
+                count = f"{where.sum()} of {where.size} points"
+                yield f"{swept.metric.name} has no value at {count}. {reason}"
 
     def as_json(self) -> dict[str, Any]:
         axes: dict[str, Any] = {"x": None, "y": None}
         for name, axis in zip(axes, self.plan.axes, strict=False):
             axes[name] = {"parameter": axis.parameter.path, "values": axis.values.tolist()}
-        values, optima = {}, {}
+        values = {}
         for swept in self.metrics:
             rows = np.where(np.isnan(swept.values), None, swept.values).tolist()  # type: ignore[call-overload]
             values[swept.metric.name] = rows if self.plan.y else rows[0]
-            best = swept.optimum
-            optima[swept.metric.name] = best and {
-                key: getattr(best, key) for key in ("x", "y", "value", "at_edge")
-            }
         return axes | {
             "metrics": values,
-            "optima": optima,
+            "optima": self.optima_json(),
             "seconds": self.seconds,
             "warnings": self.warnings,
+        }
+
+    def optima_json(self) -> dict[str, Any]:
+        keys = ("x", "y", "value", "at_edge")
+        return {
+            swept.metric.name: swept.optimum and {key: getattr(swept.optimum, key) for key in keys}
+            for swept in self.metrics
         }
 
     def as_table(self, system: System | None = None) -> "DataFrame":
@@ -101,7 +109,9 @@ class SweepResult:
             (axis.parameter.path, axis.parameter.label, axis.parameter.dimension, grid)
             for axis, grid in zip(self.plan.axes, grids, strict=True)
         ]
-        columns += [(s.metric.name, s.metric.title, s.metric.dimension, s.values) for s in self.metrics]
+        columns += [
+            (s.metric.name, s.metric.title, s.metric.dimension, s.values) for s in self.metrics
+        ]
         if system is None:
             return DataFrame({name: values.ravel() for name, _, _, values in columns})
         return DataFrame(
@@ -129,7 +139,9 @@ def finish_sweep(plan: SweepPlan, batch: Batch) -> SweepResult:
         plan,
         [
             SweptMetric(metric, values, codes, batch.reasons, _optimum(plan, metric, values))
-            for metric, values, codes in zip(plan.metrics, batch.values, batch.gap_codes, strict=True)
+            for metric, values, codes in zip(
+                plan.metrics, batch.values, batch.gap_codes, strict=True
+            )
         ],
     )
 
@@ -149,4 +161,6 @@ def _optimum(plan: SweepPlan, metric: Metric, values: Array) -> Optimum | None:
         y, valley = float(plan.y.at(best.y[0])), (plan.x.at(floor.x), plan.y.at(floor.y))
     positions = zip(plan.axes, (best.x[0], best.y[0]), strict=False)
     at_edge = any(min(at, axis.points - 1 - at) < 0.01 for axis, at in positions)
-    return Optimum(float(plan.x.at(best.x[0])), y, metric.sign * float(best.value[0]), at_edge, valley)
+    return Optimum(
+        float(plan.x.at(best.x[0])), y, metric.sign * float(best.value[0]), at_edge, valley
+    )

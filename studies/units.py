@@ -38,7 +38,9 @@ _SPELLINGS = {
     r"/°": "/deg",
 }
 # Case carries meaning in a prefix (mPa, MPa), so only these may be typed in any case.
-_ANY_CASE = {u.lower(): u for u in ("rpm", "Hz", "bar", "psi", "kPa", "kg", "kW", "hp", "deg", "lb")}
+_ANY_CASE = {
+    u.lower(): u for u in ("rpm", "Hz", "bar", "psi", "kPa", "kg", "kW", "hp", "deg", "lb")
+}
 _DATUM = re.compile(
     r"(?P<unit>.+?)\s*[(\[_ ]?(?P<datum>g|gauge|ü|a|abs|absolute)\.?[)\]]?", re.IGNORECASE
 )

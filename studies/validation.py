@@ -15,6 +15,9 @@ from studies.schema.study import FORMAT, Study
 from studies.sections import all_faults
 from studies.sweep import sweep_axes
 
+QUESTIONS = ("sweep", "optimise")
+"""The sections that ask something of the machine, by naming its parameters and metrics."""
+
 
 def parse_study(document: Document) -> Study:
     """Check a whole study. Raises StudyError, which lists every field at fault."""
@@ -35,7 +38,7 @@ def _check_outline(document: Any) -> None:
         raise StudyError("This is not a study: a study is one JSON object.")
     version = document.get("format")
     # First of all, since a newer file's keys would otherwise be reported as misspelt.
-    if type(version) in (int, float) and version > FORMAT:
+    if isinstance(version, int | float) and version > FORMAT:
         raise StudyError(
             f"This study has format {version}, which is newer than this Crankwise reads "
             f"(format {FORMAT}). Upgrade Crankwise to open it.",

@@ -7,7 +7,8 @@ from typing import Literal
 import numpy as np
 
 from studies.analysis import Analysis
-from studies.dimensions import NUMBER, Dimension
+from studies.dimensions import NUMBER, Dimension, System
+from studies.numerals import one_in
 from studies.outcome import Outcome
 
 
@@ -23,7 +24,7 @@ class Metric:
 
     @property
     def name(self) -> str:
-        """What sweeps and limits call it: its dotted key, with the main metrics' prefix left off."""
+        """Its dotted key, without the prefix of the main metrics."""
         return ".".join(map(str, self.key)).removeprefix("metrics.")
 
     @property
@@ -34,6 +35,12 @@ class Metric:
     def sign(self) -> int:
         """The factor that makes its best value its least."""
         return -1 if self.better == "higher" else 1
+
+    def readable(self, value: float | None, system: System = "si") -> str:
+        if value is None:
+            return "–"
+        text = self.dimension.readable(value, system)
+        return f"{text} ({one_in(value)})" if self.key[-1] == "speed_fluctuation" else text
 
     def evaluate(self, analysis: Analysis) -> Outcome:
         # A point that divides by zero or overflows becomes a gap, and the others stand.

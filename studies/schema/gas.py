@@ -50,7 +50,7 @@ class WorkSeries(Forcing):
         tuple[Term, ...],
         Rows(
             "Terms",
-            "Surplus work = swept volume × Σ (a·sin kθ + b·cos kθ), each coefficient linear in load.",
+            "Work = swept volume × Σ (a·sin kθ + b·cos kθ), with a and b linear in load.",
             section=Term,
             noun="Term",
             most=2 * limits.ORDER,

@@ -199,7 +199,9 @@ class Machine(Section):
             yield from self._cylinder_faults(index, cylinder)
         for forcing in self.forcings:
             for path, load in (("load", self.load), ("load_range.0", low), ("load_range.1", high)):
-                yield from forcing.operating_faults(path, load)
+                yield from forcing.load_faults(path, load)
+            if self.speed is not None:
+                yield from forcing.speed_faults("speed", self.speed)
 
     def _cylinder_faults(self, index: int, cylinder: Cylinder) -> Iterator[Fault]:
         which = f" for cylinder {index + 1}" if self.cylinders[index].model_fields_set else ""

@@ -29,7 +29,8 @@ class Sweep(Section):
     x: Annotated[Axis, Group("First parameter", section=Axis)]
     y: Annotated[Axis | None, Group("Second parameter", "Makes a map.", section=Axis)] = None
     metrics: Annotated[
-        tuple[str, ...], Names("Show", "What the dashboard plots. By default Δc, δ and the flywheel.")
+        tuple[str, ...],
+        Names("Show", "What the dashboard plots. By default Δc, δ and the flywheel."),
     ] = ()
 
     def faults(self) -> Iterator[Fault]:

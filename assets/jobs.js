@@ -1,0 +1,25 @@
+/* Keeps the parts of a long job and asks for the next, as components/page_host.py describes. */
+(function () {
+  const crankwise = ((window.dash_clientside ??= {}).crankwise ??= {});
+  let parts = [];
+  let stopping = false;
+
+  document.addEventListener("click", (event) => {
+    if (event.target.closest?.("#stop")) stopping = true;
+  });
+
+  crankwise.continueJob = (reply) => {
+    const set = window.dash_clientside.set_props;
+    set("working", { hidden: !reply });
+    if (!reply || reply.first === 0) [parts, stopping] = [[], false];
+    if (!reply) {
+      set("progress", { value: "0" });
+      return;
+    }
+    parts = [...parts.slice(0, reply.first), ...reply.parts];
+    set("progress", { value: String(parts.length / reply.steps) });
+    set("stop", { hidden: !reply.stoppable });
+    const done = parts.length >= reply.steps || (stopping && reply.stoppable);
+    set("job-request", { data: done ? { key: reply.key, parts } : { key: reply.key, next: parts.length } });
+  };
+})();

@@ -1,0 +1,158 @@
+"""The commands that any page may send. Each changes the session in place."""
+
+import base64
+import re
+from copy import deepcopy
+from typing import Any
+
+from components.commands import COMMANDS, command
+from components.forms import ROWS_AT_ONCE
+from components.pages import PAGES
+from components.session import Notice, Session, View
+from studies import starts
+from studies.dimensions import SYSTEMS, System
+from studies.documents import Document, read_document, write_document
+from studies.edits import rows_at, value_at, with_value
+from studies.errors import Problem, StudyError, quoted
+from studies.links import Link
+from studies.presets import is_preset
+from studies.presets import preset as preset_document
+from studies.revisions import without_dangling, without_row
+from studies.rows import with_new_row
+from studies.validation import parse_study
+
+
+def perform(session: Session, name: str, arguments: list[Any]) -> None:
+    try:
+        COMMANDS[name](session, *arguments)
+    except StudyError as error:
+        session.notice = Notice(f"{error} Your study is unchanged.", "error")
+
+
+def check(session: Session) -> tuple[Problem, ...]:
+    """Accept the draft as the sound study, or say what is wrong with it."""
+    try:
+        study = parse_study(session.draft)
+    except StudyError as error:
+        return error.problems
+    if study.sweep is None:
+        session.draft = session.draft | {"sweep": starts.first_sweep(study, session.units)}
+    session.sound = session.draft
+    return ()
+
+
+def open_link(session: Session, link: Link) -> None:
+    _open(session, link.document, keep_editor=True)
+    session.page = link.page if link.page in PAGES else "sweep"
+    session.units, session.options = link.units, dict(link.options)
+
+
+def _open(session: Session, document: Document, keep_editor: bool = False) -> None:
+    parse_study(document)
+    session.draft, session.options = document, {}
+    # An editor of one row or table may have lost its subject.
+    if not keep_editor or (session.editor and session.editor[1] is not None):
+        session.editor = None
+    check(session)
+
+
+@command
+def preset(session: Session, name: str) -> None:
+    if is_preset(name):
+        _open(session, preset_document(name))
+
+
+@command
+def open_file(session: Session, name: str, content: str) -> None:
+    _open(session, read_document(base64.b64decode(content), quoted(name)))
+
+
+@command
+def save(session: Session) -> None:
+    session.download = (
+        file_name(session.sound.get("title"), "json"),
+        write_document(session.sound).encode(),
+    )
+    if session.draft != session.sound:
+        session.notice = Notice("Saved the last valid study, without the change that is in error.")
+
+
+@command
+def share(session: Session) -> None:
+    session.sharing = True
+
+
+@command
+def refuse(session: Session, message: str) -> None:
+    """For a file that the browser would not even send."""
+    raise StudyError(message)
+
+
+@command
+def page(session: Session, name: str) -> None:
+    if name in PAGES:
+        session.page = name
+
+
+@command
+def units(session: Session, system: System) -> None:
+    if system in SYSTEMS:
+        session.units = system
+
+
+@command
+def choose(session: Session, option: str, value: str) -> None:
+    session.options = session.options | {option: value}
+
+
+@command
+def open_editor(session: Session, name: str, argument: Any) -> None:
+    session.editor = [name, argument]
+
+
+@command
+def close_editor(session: Session) -> None:
+    session.editor = None
+
+
+@command
+def turn_to(session: Session, path: str, first: int) -> None:
+    session.first_rows = session.first_rows | {path: first}
+
+
+@command
+def add_row(session: Session, path: str) -> None:
+    session.draft = with_new_row(session.draft, View(session.link).study, path, session.units)
+    last = len(rows_at(session.draft, path)) - 1
+    turn_to(session, path, last - last % ROWS_AT_ONCE)
+
+
+@command
+def remove_row(session: Session, path: str, index: int) -> None:
+    if index < len(rows_at(session.draft, path)):
+        session.draft = without_row(session.draft, path, index)
+
+
+@command
+def put(session: Session, path: str, value: Any) -> None:
+    """Set a whole section, or remove it with None."""
+    session.draft = without_dangling(with_value(session.draft, path, value))
+
+
+@command
+def own_gas(session: Session, index: int) -> None:
+    path = f"machine.cylinders.{index}.gas"
+    if value_at(session.draft, path) is None:
+        put(session, path, deepcopy(value_at(session.draft, "machine.cylinder.gas")))
+    open_editor(session, "own_gas", index)
+
+
+@command
+def share_gas(session: Session, index: int) -> None:
+    put(session, f"machine.cylinders.{index}.gas", None)
+    open_editor(session, "cylinders", None)
+
+
+def file_name(title: str | None, suffix: str) -> str:
+    words = re.findall(r"\w+", (title or "").lower())
+    return f"{'-'.join(words)[:60] or 'study'}.{suffix}"

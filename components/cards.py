@@ -1,0 +1,75 @@
+"""The headline results, above every page."""
+
+from typing import Any
+
+from dash import Dash, Input, Output, html
+from dash.development.base_component import Component
+
+from components.session import View
+from studies.cautions import cautions
+from studies.dimensions import INERTIA
+from studies.metrics import Metric, metrics_of
+from studies.numerals import one_in, readable
+from studies.outcome import Outcome
+
+
+def register(app: Dash) -> None:
+    app.callback(Output("cards", "children"), Input("shown", "data"), prevent_initial_call=True)(
+        _cards
+    )
+
+
+def _cards(stored: dict[str, Any]) -> list[Component]:
+    view = View.from_store(stored)
+    metrics = metrics_of(view.study)
+    cards = [make(view, metrics) for make in (_fluctuation, _irregularity, _flywheel)]
+    return [*cards, *(html.P(note, className="text warning") for note in cautions(view.analysis))]
+
+
+def _fluctuation(view: View, metrics: dict[str, Metric]) -> Component:
+    metric, study = metrics["speed_fluctuation"], view.study
+    outcome, target = metric.evaluate(view.analysis), study.target.speed_fluctuation
+    title = f"{metric.title} of {study.driveline.watch}" if study.driveline.shafts else metric.title
+    if outcome.value is None:
+        return _lacking(title, outcome)
+    figures = (readable(outcome.value, 3), one_in(outcome.value))
+    if target is None:
+        return _card(title, *figures, "No target is set")
+    met = outcome.value <= target * (1 + 1e-4)
+    verdict = f"{'✓ Meets' if met else '✕ Misses'} the target of {one_in(float(target))}"
+    return _card(title, *figures, verdict, "good" if met else "bad")
+
+
+def _irregularity(view: View, metrics: dict[str, Metric]) -> Component:
+    metric = metrics["mean_irregularity"]
+    outcome, (low, high) = metric.evaluate(view.analysis), view.study.machine.duty
+    if outcome.value is None:
+        return _lacking(metric.title, outcome)
+    loads = f"at load {low:g}" if low == high else f"over loads {low:g} to {high:g}"
+    return _card(
+        metric.title, metric.readable(outcome.value), "", f"Mean square of the speed error, {loads}"
+    )
+
+
+def _flywheel(view: View, metrics: dict[str, Metric]) -> Component:
+    inertia, mass = (metrics[f"required_{k}"].evaluate(view.analysis) for k in ("inertia", "mass"))
+    if inertia.value is None:
+        return _lacking("Required flywheel", inertia)
+    fitted = f"Fitted: {INERTIA.readable(float(view.study.machine.flywheel.inertia), view.units)}"
+    if inertia.value == 0:
+        return _card("Required flywheel", "None", "the other masses suffice", fitted)
+    figures = [metrics["required_inertia"].readable(inertia.value, view.units), ""]
+    if mass.value is not None:
+        figures = [metrics["required_mass"].readable(mass.value, view.units), figures[0]]
+    return _card("Required flywheel", figures[0], figures[1], fitted)
+
+
+def _lacking(title: str, outcome: Outcome) -> Component:
+    return _card(title, "", "", outcome.reason or "")
+
+
+def _card(title: str, figure: str, beside: str, remark: str, tone: str = "") -> Component:
+    value = html.Div([html.Strong(figure), html.Span(beside)]) if figure else None
+    return html.Section(
+        [html.H2(title), value, html.Small(remark, className=tone)], className="card"
+    )

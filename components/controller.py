@@ -1,0 +1,155 @@
+"""The one callback that owns the URL, the forms and the session.
+
+It compares each of them with the session instead of asking what fired. Dash drops a request in
+flight when a newer one starts, and in this way the newer one also does the dropped one's work.
+"""
+
+from contextlib import suppress
+from typing import Any
+
+from dash import ALL, Dash, Input, Output, State, ctx, dcc, no_update, set_props
+from dash.exceptions import PreventUpdate
+
+from components import actions, shell
+from components.editors import editor
+from components.forms import Form
+from components.pages import PAGES
+from components.session import Notice, Session, View
+from components.sidebar import sidebar
+from components.widgets import notice_bar
+from studies.edits import declaration_at, with_value
+from studies.errors import StudyError
+from studies.inputs import Choice, Name, Names, Reference
+from studies.links import Link, read_link
+from studies.presets import DEFAULT, preset
+from studies.revisions import with_field
+
+_REGIONS = ("header", "sidebar", "tabs", "page-form", "editor")
+
+
+def register(app: Dash) -> None:
+    app.callback(
+        output={
+            "session": Output("session", "data"),
+            "shown": Output("shown", "data"),
+            "url": Output("url", "hash"),
+            "regions": [Output(region, "children") for region in _REGIONS],
+            "notice": Output("notice", "children"),
+            "problem": Output("problem", "children"),
+        },
+        inputs={
+            "url": Input("url", "hash"),
+            "commands": Input("commands", "data"),
+            "fields": Input({"field": ALL}, "value"),
+            "switches": Input({"switch": ALL}, "checked"),
+        },
+        state={"errors": State({"field": ALL}, "error"), "stored": State("session", "data")},
+    )(_respond)
+
+
+def _respond(url: str | None, commands: Any, stored: Any, **_: Any) -> dict[str, Any]:
+    session = Session(**stored) if stored else Session({}, {})
+    before, url = session.link, url or ""
+    pending = [c[1:] for c in commands or () if c[0] > session.commands_done]
+    session.commands_done = max([session.commands_done, *(c[0] for c in commands or ())])
+    navigated = not stored or url != session.url
+    if navigated:
+        _follow_url(session, url)
+        before, edits = session.link, {}
+    else:
+        edits = _edits(session)
+    if not (navigated or edits or pending):
+        raise PreventUpdate
+    reshaped = _apply_edits(session, edits)
+    problems = actions.check(session)
+    for name, *arguments in pending:
+        actions.perform(session, name, arguments)
+        problems = actions.check(session)
+    changed = session.link != before
+    if changed or session.sharing:
+        _write_url(session)
+    redraw = navigated or reshaped or bool(pending)
+    form = Form(session, problems)
+    if not redraw:
+        _mark_fields(form)
+    _hand_over(session)
+    return {
+        "session": session.stored(),
+        "shown": View(session.link).stored() if changed or navigated else no_update,
+        "url": session.url if session.url != url else no_update,
+        "regions": _regions(form) if redraw else [no_update] * len(_REGIONS),
+        "notice": session.notice and notice_bar(session.notice),
+        "problem": f"{problems[0]} The plots show the last valid study." if problems else None,
+    }
+
+
+def _follow_url(session: Session, url: str) -> None:
+    session.url = url
+    try:
+        link = read_link(url) if url.strip("#") else Link(preset(DEFAULT))
+        actions.open_link(session, link)
+    except StudyError as error:
+        showing = "Your study is unchanged." if session.sound else "This is the default machine."
+        if not session.sound:
+            actions.open_link(session, Link(preset(DEFAULT)))
+        session.notice = Notice(f"{error} {showing}", "error")
+
+
+def _edits(session: Session) -> dict[str, Any]:
+    """The controls that no longer hold what the draft put in them."""
+    form, edits = Form(session), {}
+    for control in (*ctx.args_grouping["fields"], *ctx.args_grouping["switches"]):
+        (path,) = control["id"].values()
+        value = control.get("value")
+        with suppress(StudyError):  # a control of a row that has just been removed
+            if ("" if value is None else value) != form.shown(path):
+                edits[path] = value
+    return edits
+
+
+def _apply_edits(session: Session, edits: dict[str, Any]) -> bool:
+    """Returns whether other controls have to change too."""
+    reshaped = False
+    for path, value in edits.items():
+        with suppress(StudyError):  # a field of the kind that an earlier edit replaced
+            reshaped |= isinstance(
+                declaration_at(session.draft, path), Choice | Reference | Name | Names
+            )
+            if isinstance(value, bool | list):
+                session.draft = with_value(session.draft, path, None if value == [] else value)
+            else:
+                session.draft = with_field(session.draft, path, value or "", session.units)
+    return reshaped
+
+
+def _mark_fields(form: Form) -> None:
+    for control in ctx.args_grouping["errors"]:
+        message = form.error(control["id"]["field"])
+        if message != (control.get("value") or None):
+            set_props(control["id"], {"error": message})
+
+
+def _write_url(session: Session) -> None:
+    try:
+        session.url = session.link.fragment
+    except StudyError as error:
+        session.notice, session.sharing = Notice(str(error), "error"), False
+
+
+def _hand_over(session: Session) -> None:
+    if session.sharing:
+        set_props("share", {"opened": True})
+    if session.download:
+        name, content = session.download
+        set_props("download", {"data": dcc.send_bytes(content, name)})
+
+
+def _regions(form: Form) -> list[Any]:
+    page = form.session.page
+    return [
+        shell.header(form),
+        sidebar(form),
+        shell.tabs(page),
+        PAGES[page].form(form),
+        editor(form),
+    ]

@@ -1,0 +1,1 @@
+"""Plain functions from a result and display units to a Plotly figure."""

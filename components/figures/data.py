@@ -1,0 +1,53 @@
+"""The numbers behind any figure, as a table with units in its headings."""
+
+import base64
+import html
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from components.blocks import Figure
+from components.figures.style import GUIDE, Trace
+from solvers.arrays import Array
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+def figure_table(figure: Figure) -> "DataFrame":
+    from pandas import DataFrame, concat
+
+    traces = [trace for trace in figure["data"] if trace.get("meta") != GUIDE]
+    x_title, y_title = (_title(figure, axis) for axis in ("xaxis", "yaxis"))
+    if not traces:
+        return DataFrame(columns=[x_title, y_title])
+    if traces[0]["type"] == "heatmap":
+        x, y = np.meshgrid(_values(traces[0]["x"]), _values(traces[0]["y"]))
+        z = _values(traces[0].get("customdata") or traces[0]["z"])
+        return DataFrame({x_title: x.ravel(), y_title: y.ravel(), _name(traces[0]): z.ravel()})
+    xs, ys = ([_values(trace[axis]) for trace in traces] for axis in "xy")
+    names = [_name(trace) for trace in traces]
+    if len(traces) == 1:
+        return DataFrame({x_title: xs[0], y_title: ys[0]})
+    if len(set(names)) == len(names) and all(np.array_equal(x, xs[0]) for x in xs):
+        columns = {f"{name}: {y_title}": y for name, y in zip(names, ys, strict=True)}
+        return DataFrame({x_title: xs[0], **columns})
+    series = zip(names, xs, ys, strict=True)
+    return concat(
+        [DataFrame({"Series": n, x_title: x, y_title: y}) for n, x, y in series], ignore_index=True
+    )
+
+
+def _title(figure: Figure, axis: str) -> str:
+    return html.unescape(figure["layout"].get(axis, {}).get("title", {}).get("text") or axis[0])
+
+
+def _name(trace: Trace) -> str:
+    return html.unescape(trace.get("name", ""))
+
+
+def _values(column: Any) -> Array:
+    if isinstance(column, dict):
+        kind = "<f4" if column["dtype"] == "f4" else "<f8"
+        return np.frombuffer(base64.b64decode(column["bdata"]), kind).astype(float)
+    return np.array([html.unescape(v) if isinstance(v, str) else v for v in column])

@@ -1,0 +1,61 @@
+"""Curves over one cycle."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from components.blocks import Figure
+from components.figures.style import INK, Axes, Scale, colour_of
+from solvers.arrays import Array
+from studies.cycle import Cycle
+from studies.dimensions import ANGLE, PRESSURE, SPEED, TORQUE, System
+
+_MOST_CURVES = 8
+
+
+def cycle_figure(angle: Array, curves: Mapping[str, Array], scale: Scale, **layout: Any) -> Figure:
+    """Periodic curves over crank angle. One named Total stands out."""
+    axes = Axes(Scale("Crank angle", ANGLE), scale)
+    closed = np.append(angle, 2 * angle[-1] - angle[-2])
+    traces = [
+        axes.line(
+            name,
+            closed,
+            np.append(curve, curve[0]),
+            INK if name == "Total" else colour_of(index),
+            line={"width": 2.2 if name == "Total" or len(curves) == 1 else 1.6},
+        )
+        for index, (name, curve) in enumerate(curves.items())
+    ]
+    period = round(float(np.degrees(closed[-1])))
+    layout = {"showlegend": len(curves) > 1} | layout
+    return axes.figure(traces, x={"dtick": period / 8, "range": [0, period]}, **layout)
+
+
+def pressure_figure(cycle: Cycle, system: System) -> Figure:
+    curves = {name.replace("Cylinder", "Cyl."): p for name, p in cycle.pressures.items()}
+    scale = Scale("Absolute pressure", PRESSURE, system)
+    return cycle_figure(cycle.angle, curves, scale, showlegend=1 < len(curves) <= _MOST_CURVES)
+
+
+def torque_figure(cycle: Cycle, system: System) -> Figure:
+    return cycle_figure(cycle.angle, cycle.torques, Scale("Torque", TORQUE, system))
+
+
+def speed_figure(cycle: Cycle, system: System) -> Figure:
+    label = "Speed, referred to the crank" if len(cycle.speeds) > 1 else "Speed"
+    return cycle_figure(cycle.angle, cycle.speeds, Scale(label, SPEED, system))
+
+
+def spectrum_figure(cycle: Cycle) -> Figure:
+    axes = Axes(Scale("Order (cycles per revolution)"), Scale("Amplitude (% of mean speed)"))
+    strongest = np.max(list(cycle.speed_spectra.values()), axis=0)
+    visible = np.flatnonzero(strongest >= 0.004 * strongest.max())
+    count = max(visible[-1] + 2, np.searchsorted(cycle.orders, 6.1))
+    traces = [
+        axes.bars(mass, cycle.orders[:count], 100 * amplitudes[:count], colour_of(index))
+        for index, (mass, amplitudes) in enumerate(cycle.speed_spectra.items())
+    ]
+    ticks = {"dtick": 1 if cycle.orders[:count][-1] <= 16 else 2, "showgrid": False}
+    return axes.figure(traces, x=ticks, showlegend=len(traces) > 1, bargap=0.35)

@@ -1,0 +1,170 @@
+"""The look that every figure shares, and the pieces that they are built from."""
+
+import base64
+import html
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from components.blocks import Figure
+from studies.dimensions import NUMBER, Dimension, System
+
+Trace: TypeAlias = dict[str, Any]
+
+# Okabe and Ito's colours, which stay apart for the colour-blind.
+BLUE, ORANGE, GREEN, RED = "#0072b2", "#e69f00", "#009e73", "#d55e00"
+PALETTE = (BLUE, ORANGE, GREEN, "#cc79a7", "#56b4e9", RED, "#8a7f00", "#555555")
+INK, MUTED, GRID, GAP = "#1c2733", "#5b6875", "#e8ecf0", "#d5d9de"
+VEIL = "rgba(255,255,255,0.8)"
+FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
+GUIDE = "guide"
+"""The `meta` of a trace that helps to read a plot and is left out of its exported data."""
+
+
+def plain(text: str) -> str:
+    """Plotly renders tags and links, and fills in %{…}. A user's text must stay text."""
+    return html.escape(text, quote=False).replace("%{", "&#37;{").replace("$", "&#36;")
+
+
+def packed(values: ArrayLike, kind: str = "f8") -> dict[str, str]:
+    """An array in Plotly's binary form, which the browser reads much faster than lists."""
+    array = np.ascontiguousarray(values, "<" + kind)
+    shape = {"shape": ", ".join(map(str, array.shape))} if array.ndim > 1 else {}
+    return {"dtype": kind, "bdata": base64.b64encode(array.tobytes()).decode(), **shape}
+
+
+@dataclass(frozen=True)
+class Scale:
+    """An axis's quantity: its title, and SI values in its display unit."""
+
+    label: str
+    dimension: Dimension = NUMBER
+    system: System = "si"
+    log: bool = False
+
+    @property
+    def title(self) -> str:
+        return plain(self.dimension.title(self.label, self.system))
+
+    def of(self, values: ArrayLike) -> Any:
+        return np.asarray(values, float) / self.dimension.size(self.system)
+
+    def place(self, value: float) -> float:
+        """Where an annotation or a range's end goes, which on a log axis is the logarithm."""
+        return float(np.log10(self.of(value)) if self.log else self.of(value))
+
+    def hover(self, variable: str) -> str:
+        figures = ".4~g" if self.dimension is NUMBER else ".4~r"
+        return f"%{{{variable}:{figures}}} {self.dimension.unit(self.system)}".strip()
+
+    def axis(self, **more: Any) -> dict[str, Any]:
+        return {
+            "title": {"text": self.title, "standoff": 6, "font": {"size": 12}},
+            "type": "log" if self.log else "linear",
+            "automargin": True,
+            "gridcolor": GRID,
+            "linecolor": GAP,
+            "zerolinecolor": GAP,
+            "exponentformat": "power",
+            "minexponent": 7 if self.dimension is not NUMBER else 4,
+            "minorloglabels": "complete",
+            "separatethousands": False,
+            **more,
+        }
+
+
+@dataclass(frozen=True)
+class Axes:
+    x: Scale
+    y: Scale
+
+    def line(self, name: str, x: ArrayLike, y: ArrayLike, colour: str = BLUE, **more: Any) -> Trace:
+        line = {"color": colour, "width": 2} | more.pop("line", {})
+        return self._trace(name, x, y, type="scatter", mode="lines", line=line) | more
+
+    def guide(
+        self, name: str, x: ArrayLike, y: ArrayLike, colour: str = MUTED, **more: Any
+    ) -> Trace:
+        line = {"width": 1.2, "dash": "dash"} | more.pop("line", {})
+        return (
+            self.line(
+                name, x, y, colour, line=line, meta=GUIDE, hoverinfo="skip", hovertemplate=None
+            )
+            | more
+        )
+
+    def points(
+        self,
+        name: str,
+        x: ArrayLike,
+        y: ArrayLike,
+        colour: str = INK,
+        symbol: str = "circle",
+        size: int = 10,
+        **more: Any,
+    ) -> Trace:
+        marker = {
+            "color": colour,
+            "symbol": symbol,
+            "size": size,
+            "line": {"color": "white", "width": 1},
+        }
+        return (
+            self._trace(name, x, y, type="scatter", mode="markers", marker=marker, cliponaxis=False)
+            | more
+        )
+
+    def bars(self, name: str, x: ArrayLike, y: ArrayLike, colour: str = BLUE, **more: Any) -> Trace:
+        return self._trace(name, x, y, type="bar", marker={"color": colour}) | more
+
+    def label(self, text: str, x: float, y: float, **more: Any) -> dict[str, Any]:
+        """An annotation at SI values."""
+        place = {"x": self.x.place(x), "y": self.y.place(y)}
+        return {"text": plain(text), "showarrow": False, "font": {"size": 11}, **place, **more}
+
+    def figure(
+        self,
+        traces: Sequence[Trace],
+        x: dict[str, Any] | None = None,
+        y: dict[str, Any] | None = None,
+        **layout: Any,
+    ) -> Figure:
+        axes = {"xaxis": self.x.axis(**x or {}), "yaxis": self.y.axis(**y or {})}
+        return bare_figure(traces, **axes, **layout)
+
+    def _trace(self, name: str, x: ArrayLike, y: ArrayLike, **kind: Any) -> Trace:
+        hover = f"{self.x.hover('x')}<br><b>{self.y.hover('y')}</b><extra>{plain(name)}</extra>"
+        xs, ys = np.atleast_1d(self.x.of(x)), np.atleast_1d(self.y.of(y))
+        return {
+            "name": plain(name),
+            "x": packed(xs),
+            "y": packed(ys),
+            "hovertemplate": hover,
+            **kind,
+        }
+
+
+def bare_figure(traces: Sequence[Trace], **layout: Any) -> Figure:
+    shared = {
+        "font": {"family": FONT, "size": 11, "color": INK},
+        "margin": {"l": 8, "r": 14, "t": 8, "b": 8},
+        "paper_bgcolor": "white",
+        "plot_bgcolor": "white",
+        "hovermode": "closest",
+        "hoverlabel": {"bgcolor": "white", "font": {"family": FONT, "color": INK}},
+        "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "itemwidth": 30},
+        "separators": ". ",
+    }
+    return {"data": list(traces), "layout": shared | layout}
+
+
+def colour_of(index: int) -> str:
+    return PALETTE[index % len(PALETTE)]
+
+
+def on_click(name: str, *arguments: Any) -> dict[str, Any]:
+    """The layout's `meta` that sends a command, with the clicked point as its last argument."""
+    return {"command": [name, *arguments]}

@@ -1,0 +1,173 @@
+"""One metric against one parameter."""
+
+from typing import Any
+
+import numpy as np
+
+from components.blocks import Figure
+from components.figures.style import (
+    GAP,
+    GREEN,
+    GUIDE,
+    INK,
+    MUTED,
+    RED,
+    VEIL,
+    Axes,
+    Scale,
+    Trace,
+    on_click,
+    plain,
+)
+from studies.dimensions import System
+from studies.numerals import one_in
+from studies.ridges import Ridge
+from studies.schema.study import Study
+from studies.sweep import SweepPlan, SweptAxis
+from studies.sweep_result import SweptMetric
+
+
+def curve_figure(
+    plan: SweepPlan, swept: SweptMetric, today: float | None, ridges: list[Ridge], system: System
+) -> Figure:
+    metric, best, values, along = swept.metric, swept.optimum, swept.values[0], plan.x.values
+    spiky = bool(ridges) and wants_log(values, 30) and np.nanmin(values) > 0
+    axes = Axes(
+        parameter_scale(plan.x, system), Scale(metric.title, metric.dimension, system, spiky)
+    )
+    traces = [axes.line(metric.title, along, values, line={"width": 2.5})]
+    if best is None:
+        return axes.figure(traces)
+    labels = _peak_labels(axes, plan.x, values, ridges)
+
+    def mark(name: str, x: float, y: float, colour: str, symbol: str) -> None:
+        traces.append(axes.points(name, x, y, colour, symbol, 12, meta=GUIDE))
+        share = (axes.x.place(x) - ends[0]) / (ends[1] - ends[0])
+        side = (
+            {"xanchor": "left", "xshift": 8} if share < 0.7 else {"xanchor": "right", "xshift": -8}
+        )
+        # The optimum and today's design often meet, so one is labelled above and one beside.
+        place = (
+            side
+            if name == "Today"
+            else {"yshift": 16, "xanchor": "center" if 0.2 < share < 0.8 else side["xanchor"]}
+        )
+        labels.append(
+            axes.label(name, x, y, font={"size": 11, "color": colour}, bgcolor=VEIL, **place)
+        )
+
+    ends = sorted(map(axes.x.place, along[[0, -1]]))
+    level = reference_level(plan, swept)
+    if level and np.nanmin(values) / 3 <= level[1] <= np.nanmax(values) * 3:
+        traces.append(
+            axes.guide(level[0], along[[0, -1]], [level[1]] * 2, GREEN, line={"width": 1.5})
+        )
+        labels.append(
+            axes.label(
+                level[0],
+                along[len(along) // 2],
+                level[1],
+                yshift=9,
+                font={"size": 11, "color": "#007554"},
+            )
+        )
+    if today is not None and plan.x.holds(plan.x.parameter.value):
+        mark("Today", plan.x.parameter.value or 0, today, INK, "circle")
+    if metric.better and np.nanmax(values) > np.nanmin(values):
+        mark("Best, at the edge" if best.at_edge else "Optimum", best.x, best.value, RED, "diamond")
+    traces += _gap_markers(axes, along, swept)
+    return axes.figure(
+        traces,
+        x={"range": ends},
+        y={"rangemode": "tozero"},
+        shapes=_gap_bands(axes, plan.x, values),
+        annotations=labels,
+        showlegend=False,
+        hoverdistance=40,
+        meta=on_click("adopt_point", [plan.x.parameter.path]),
+    )
+
+
+def parameter_scale(axis: SweptAxis, system: System) -> Scale:
+    return Scale(axis.parameter.label, axis.parameter.dimension, system, axis.log)
+
+
+def wants_log(values: Any, ratio: float) -> bool:
+    """Whether values span more than a ratio, leaving aside a flywheel's zeros."""
+    positive = values[values > 0]
+    return bool(
+        len(positive) and not (values < 0).any() and positive.max() > ratio * positive.min()
+    )
+
+
+def reference_level(plan: SweepPlan, swept: SweptMetric) -> tuple[str, float] | None:
+    """The level that a metric is judged against, unless that is itself being swept."""
+    study: Study = plan.study
+    paths = [axis.parameter.path for axis in plan.axes]
+    flywheel, target, name = (
+        study.machine.flywheel,
+        study.target.speed_fluctuation,
+        swept.metric.name,
+    )
+    if (
+        swept.metric.key[-1] == "speed_fluctuation"
+        and target
+        and "target.speed_fluctuation" not in paths
+    ):
+        return f"Target {one_in(float(target))}", float(target)
+    if name.startswith("required_") and not any(p.startswith("machine.flywheel") for p in paths):
+        arm = flywheel.radius if name == "required_mass" else 1.0
+        return ("Fitted", float(flywheel.inertia / arm**2)) if arm else None
+    return None
+
+
+def _gap_bands(axes: Axes, axis: SweptAxis, values: Any) -> list[dict[str, Any]]:
+    edges = np.flatnonzero(np.diff(np.isnan(values), prepend=False, append=False)) - 0.5
+    ends = axes.x.of(axis.at(edges.clip(0, axis.points - 1))).reshape(-1, 2)
+    band = {
+        "type": "rect",
+        "yref": "paper",
+        "y0": 0,
+        "y1": 1,
+        "layer": "below",
+        "line": {"width": 0},
+    }
+    return [
+        band | {"x0": start, "x1": stop, "fillcolor": GAP} for start, stop in ends[:200].tolist()
+    ]
+
+
+def _gap_markers(axes: Axes, along: Any, swept: SweptMetric) -> list[Trace]:
+    """Unseen points, so that hovering over a gap gives its reason."""
+    height = np.nanmedian(swept.values)
+    return [
+        axes.points("No value", along[where[0]], np.full(where.sum(), height), opacity=0)
+        | {"hovertemplate": f"{plain(reason)}<extra></extra>", "meta": GUIDE}
+        for reason, where in swept.gaps.items()
+    ]
+
+
+def _peak_labels(
+    axes: Axes, axis: SweptAxis, values: Any, ridges: list[Ridge]
+) -> list[dict[str, Any]]:
+    labels = []
+    taken: list[int] = []
+    for ridge in ridges:
+        at = round(float(ridge.x[0]))
+        near, around = (values[max(at - reach, 0) : at + reach + 1] for reach in (2, 6))
+        crowded = any(abs(at - other) < 0.13 * axis.points for other in taken)
+        if (
+            crowded
+            or np.isnan(near).all()
+            or np.nanmax(near) < np.nanmax(around)
+            or np.nanmax(near) <= 0
+        ):
+            continue
+        taken.append(at)
+        style = {"yanchor": "bottom", "font": {"size": 10, "color": MUTED}}
+        labels.append(
+            axes.label(
+                f"order {ridge.order:g}", float(axis.at(ridge.x[0])), np.nanmax(near), **style
+            )
+        )
+    return labels

@@ -1,0 +1,5 @@
+"""The pages, one question each. Their names are part of every link."""
+
+from components.pages import motion, sweep
+
+PAGES = {"sweep": sweep.PAGE, "motion": motion.PAGE}

@@ -1,0 +1,92 @@
+"""The Sweep page: any metrics against one or two parameters."""
+
+import base64
+from typing import Any
+
+import numpy as np
+
+from components.blocks import Block, Button, Panel, Plot, Text, notes_panel
+from components.figures.sweep_curve import curve_figure
+from components.figures.sweep_map import map_figure
+from components.pages.page import Page, Work
+from components.pages.sweep_form import shown_metrics, sweep_form
+from components.session import Command, View
+from studies.batch import Batch
+from studies.cautions import input_cautions
+from studies.findings import finding
+from studies.ridges import find_ridges
+from studies.sweep import SweepPlan
+from studies.sweep_result import SweepResult, SweptMetric, finish_sweep
+
+
+def _work(view: View) -> Work:
+    plan = SweepPlan(view.study, shown_metrics(view))
+
+    def panels(parts: list[Any]) -> list[Panel]:
+        result = finish_sweep(plan, plan.assemble(map(_unpack, parts)))
+        said = set(input_cautions(view.study))  # the cards carry these
+        notes = notes_panel([note for note in result.cautions if note not in said])
+        return [*(_maps if plan.y else _curves)(view, result), *notes]
+
+    return Work(panels, len(plan.tiles), lambda index: _pack(plan.solve_tile(index)))
+
+
+def _curves(view: View, result: SweepResult) -> list[Panel]:
+    ridges, count = find_ridges(result.plan), len(result.metrics)
+    panels = []
+    for swept in result.metrics:
+        today = swept.metric.evaluate(view.analysis).value
+        figure = curve_figure(result.plan, swept, today, ridges, view.units)
+        blocks = _with_words(view, result, swept, Plot(figure, 372 if count < 4 else 240))
+        panels.append(Panel(swept.metric.title, blocks, 12 // count if count < 4 else 6))
+    hint = Text(
+        "Click a point on a curve to adopt it. The browser's Back button undoes any change.", "note"
+    )
+    return [*panels, Panel("", [hint], 12)]
+
+
+def _maps(view: View, result: SweepResult) -> list[Panel]:
+    ridges, names = find_ridges(result.plan), [swept.metric.name for swept in result.metrics]
+    wanted = view.options.get("map", "speed_fluctuation")
+    large = result.metrics[names.index(wanted) if wanted in names else 0]
+    others = [swept for swept in result.metrics if swept is not large]
+    plot = Plot(map_figure(result.plan, large, ridges, view.units), 372)
+    blocks = _with_words(view, result, large, plot)
+    panels = [Panel(large.metric.title, blocks, 8 if others else 12, max(len(others), 1))]
+    for swept in others:
+        plot = Plot(map_figure(result.plan, swept, [], view.units, small=True), 178)
+        enlarge = Button("Enlarge", Command("choose", ("map", swept.metric.name)))
+        blocks = [plot] if swept.optimum else [Text(finding(result, swept, view.units), "note")]
+        panels.append(Panel(swept.metric.title, blocks, 4, button=enlarge))
+    return panels
+
+
+def _with_words(view: View, result: SweepResult, swept: SweptMetric, plot: Plot) -> list[Block]:
+    sentence = Text(finding(result, swept, view.units), "finding")
+    if swept.optimum is None:
+        return [sentence]
+    gaps = [
+        Text(f"Grey: no value at {where.sum()} of {where.size} points. {reason}", "warning")
+        for reason, where in swept.gaps.items()
+    ]
+    return [sentence, plot, *gaps]
+
+
+def _pack(tile: Batch) -> dict[str, Any]:
+    return {
+        "shape": tile.values.shape,
+        "values": base64.b64encode(tile.values.astype("<f8").tobytes()).decode(),
+        "codes": base64.b64encode(tile.gap_codes.tobytes()).decode(),
+        "reasons": tile.reasons,
+    }
+
+
+def _unpack(part: dict[str, Any]) -> Batch:
+    values, codes = (
+        np.frombuffer(base64.b64decode(part[key]), kind).reshape(part["shape"])
+        for key, kind in (("values", "<f8"), ("codes", "u1"))
+    )
+    return Batch(values, codes, tuple(part["reasons"]))
+
+
+PAGE = Page("Sweep", "How does a result change with a parameter?", _work, sweep_form)

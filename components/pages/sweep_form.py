@@ -1,0 +1,90 @@
+"""The Sweep page's controls."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from components.commands import command
+from components.forms import Form
+from components.session import Command, Notice, Session, View
+from components.widgets import button
+from studies.edits import value_at, with_value
+from studies.metrics import headline_names
+from studies.revisions import machine_only
+from studies.starts import CURVE_POINTS, MAP_POINTS, STARTS, Lack, started_sweep
+
+
+def sweep_form(form: Form) -> list[Any]:
+    swept = [value_at(form.draft, f"sweep.{axis}.parameter") for axis in "xy"]
+    starts = [
+        button(start.label, "start_sweep", name, variant="filled" if on else "default")
+        for name, start in STARTS.items()
+        for on in [start.paths(form.view.study) == list(filter(None, swept))]
+    ]
+    chosen = value_at(form.draft, "sweep.metrics")
+    show = form.control("sweep.metrics", placeholder="" if chosen else "Δc, δ and the flywheel")
+    second = button("+ Second parameter", "add_axis", variant="subtle")
+    rows = [_axis_row(form, "x", "Sweep", None if swept[1] else second)]
+    if swept[1]:
+        rows.append(
+            _axis_row(form, "y", "against", button("Remove", "remove_axis", variant="subtle"))
+        )
+    first = [html.Span("Start", className="lead"), dmc.ButtonGroup(starts), html.Span("Show"), show]
+    return [html.Div(first, className="toolbar"), *rows]
+
+
+def _axis_row(form: Form, axis: str, lead: str, tool: Component | None) -> Component:
+    def control(key: str, width: int) -> Component:
+        return form.control(f"sweep.{axis}.{key}", f"{axis} {key}", w=width)
+
+    parts = [
+        *(html.Span(lead, className="lead"), control("parameter", 220)),
+        *(html.Span("from"), control("from", 125), html.Span("to"), control("to", 125)),
+        *(html.Span("in"), control("points", 62), html.Span("points"), control("scale", 84)),
+    ]
+    return html.Div([*parts, tool], className="toolbar")
+
+
+@command
+def start_sweep(session: Session, name: str, supply: bool = False) -> None:
+    start, study = STARTS[name], machine_only(session.draft)
+    paths = start.paths(study)
+    if isinstance(paths, Lack) and paths.supply and supply:
+        session.draft = paths.supply(session.draft, study, session.units)
+        start_sweep(session, name)
+    elif isinstance(paths, Lack):
+        offer = Command("start_sweep", (name, True)) if paths.supply else None
+        session.notice = Notice(paths.message, offer=paths.offer, command=offer)
+    else:
+        metrics = value_at(session.draft, "sweep.metrics")
+        session.draft = with_value(
+            session.draft, "sweep", started_sweep(study, paths, session.units)
+        )
+        session.draft = with_value(session.draft, "sweep.metrics", metrics)
+
+
+@command
+def add_axis(session: Session) -> None:
+    study = machine_only(session.draft)
+    options = [STARTS[name].paths(study) for name in ("speed", "stiffness", "piston")]
+    paths = [path for option in options if isinstance(option, list) for path in option]
+    taken = value_at(session.draft, "sweep.x.parameter")
+    second = next(p for p in [*paths, "machine.flywheel.inertia", "machine.load"] if p != taken)
+    axis = started_sweep(study, [second], session.units)["x"] | {"points": MAP_POINTS}
+    session.draft = with_value(session.draft, "sweep.y", axis)
+    session.draft = with_value(session.draft, "sweep.x.points", MAP_POINTS)
+
+
+@command
+def remove_axis(session: Session) -> None:
+    session.draft = with_value(session.draft, "sweep.y", None)
+    session.draft = with_value(session.draft, "sweep.x.points", CURVE_POINTS)
+
+
+def shown_metrics(view: View) -> list[str]:
+    study = view.study
+    return list(
+        study.sweep.metrics if study.sweep and study.sweep.metrics else headline_names(study)
+    )

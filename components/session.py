@@ -1,0 +1,86 @@
+"""What one browser tab holds. The server keeps nothing between requests."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from studies.analysis import Analysis
+from studies.dimensions import System
+from studies.documents import Document
+from studies.lazy import lazy
+from studies.links import Link
+from studies.schema.study import Study
+from studies.validation import parse_study
+
+
+@dataclass(frozen=True)
+class Command:
+    """A request to the controller, from a button or a click on a plot."""
+
+    name: str
+    arguments: tuple[Any, ...] = ()
+
+
+@dataclass(frozen=True)
+class Notice:
+    text: str
+    tone: str = "info"
+    offer: str = ""
+    command: Command | None = None
+
+
+@dataclass
+class Session:
+    draft: Document
+    """What the forms show. It may be wrong."""
+    sound: Document
+    """The last draft that was a valid study. The plots and the link show this."""
+    page: str = "sweep"
+    units: System = "si"
+    options: dict[str, str] = field(default_factory=dict)
+    editor: list[Any] | None = None
+    """The open editor's name and argument."""
+    first_rows: dict[str, int] = field(default_factory=dict)
+    """Where each long table is scrolled to."""
+    url: str = ""
+    """The URL's fragment as the controller last saw or wrote it."""
+    commands_done: int = 0
+
+    # These last for one request.
+    notice: Notice | None = None
+    download: tuple[str, bytes] | None = None
+    sharing: bool = False
+
+    @property
+    def link(self) -> Link:
+        return Link(self.sound, self.page, self.units, dict(self.options))
+
+    def stored(self) -> dict[str, Any]:
+        passing = ("notice", "download", "sharing")
+        return {key: value for key, value in vars(self).items() if key not in passing}
+
+
+class View:
+    """The valid study and how to show it: all that a page or the report draws from."""
+
+    def __init__(self, link: Link) -> None:
+        self.link, self.document, self.units, self.options = (
+            link,
+            link.document,
+            link.units,
+            link.options,
+        )
+
+    @classmethod
+    def from_store(cls, stored: dict[str, Any]) -> "View":
+        return cls(Link(**stored))
+
+    def stored(self) -> dict[str, Any]:
+        return asdict(self.link)
+
+    @lazy
+    def study(self) -> Study:
+        return parse_study(self.document)
+
+    @lazy
+    def analysis(self) -> Analysis:
+        return Analysis(self.study)

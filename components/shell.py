@@ -1,0 +1,147 @@
+"""The frame around every page: the header, the tabs and the stores."""
+
+import dash_mantine_components as dmc
+from dash import ClientsideFunction, Dash, Input, Output, dcc, html
+from dash.development.base_component import Component
+
+from components.forms import Form
+from components.pages import PAGES
+from components.session import Command
+from components.widgets import aria, button, sends
+from studies import limits
+from studies.dimensions import SYSTEMS
+from studies.presets import preset_titles
+
+_THEME = {
+    "primaryColor": "steel",
+    "colors": {
+        "steel": [
+            *("#e8f3fa", "#d0e6f4", "#a3cde9", "#71b1dc", "#4698cf"),
+            *("#1f83c2", "#0072b2", "#00629a", "#005282", "#00436a"),
+        ]
+    },
+    "fontFamily": "var(--font)",
+    "defaultRadius": "sm",
+}
+
+
+def layout() -> Component:
+    stores = ("session", "shown", "commands", "job-request", "job-reply", "export-request")
+    main = [
+        html.Div(id="notice"),
+        html.Div(id="problem", role="alert"),
+        html.Div(id="cards"),
+        html.Nav(id="tabs"),
+        html.Div(id="page-form"),
+        html.Div(
+            [
+                "Solving",
+                html.Progress(id="progress", max="1"),
+                html.Button("Stop", id="stop", hidden=True),
+            ],
+            id="working",
+            hidden=True,
+        ),
+        html.Div(id="page"),
+    ]
+    return dmc.MantineProvider(
+        [
+            dcc.Location(id="url", refresh=False),
+            *(dcc.Store(id=name) for name in stores),
+            dcc.Download(id="download"),
+            html.Div(
+                [
+                    html.Header(id="header"),
+                    html.Aside(id="sidebar"),
+                    html.Main(main),
+                    html.Div(id="editor"),
+                ],
+                id="frame",
+            ),
+            _share_dialog(),
+        ],
+        theme=_THEME,
+        forceColorScheme="light",
+    )
+
+
+def header(form: Form) -> list[Component]:
+    presets = [
+        dmc.MenuItem(title, **sends(Command("preset", (name,))))
+        for name, title in preset_titles().items()
+    ]
+    systems = [
+        dmc.MenuItem(title, **sends(Command("units", (name,)))) for name, title in SYSTEMS.items()
+    ]
+    return [
+        html.H1("Crankwise"),
+        form.control(
+            "title", placeholder="Untitled study", size="sm", className="title", variant="unstyled"
+        ),
+        _menu("Presets", presets),
+        file_button("Open", "open_file", limits.STUDY_BYTES),
+        button("Save", "save"),
+        _menu(f"Units: {SYSTEMS[form.units]}", systems),
+        button("Share", "share", variant="filled"),
+    ]
+
+
+def tabs(current: str) -> list[Component]:
+    return [
+        html.Button(
+            page.title,
+            title=page.question,
+            **sends(Command("page", (name,))),
+            **aria(current="page" if name == current else "false"),
+        )
+        for name, page in PAGES.items()
+    ]
+
+
+def file_button(label: str, command: str, most_bytes: int) -> Component:
+    """Lets the user pick a file, and sends its name and content to a command."""
+    return dmc.Button(
+        label, variant="default", size="xs", **{"data-file": command, "data-limit": most_bytes}
+    )
+
+
+def register(app: Dash) -> None:
+    app.clientside_callback(
+        ClientsideFunction("crankwise", "shareLink"),
+        Output("share-link", "value"),
+        Input("url", "hash"),
+    )
+
+
+def _menu(label: str, items: list[Component]) -> Component:
+    target = dmc.Button(f"{label} ▾", variant="default", size="xs")
+    return dmc.Menu([dmc.MenuTarget(target), dmc.MenuDropdown(items)], position="bottom-end")
+
+
+def _share_dialog() -> Component:
+    # The clipboard is missing on plain http, so the link always stands in a field.
+    link = dmc.Textarea(
+        id="share-link",
+        readOnly=True,
+        minRows=5,
+        maxRows=5,
+        autosize=True,
+        size="xs",
+        **aria(label="Link"),
+    )
+    return dmc.Modal(
+        [
+            dmc.Text(
+                "The link holds the whole study and this page; the server stores nothing. "
+                "It opens on any Crankwise server: only the part before the # differs.",
+                size="sm",
+                mb="xs",
+            ),
+            link,
+            dmc.Button("Copy link", size="xs", mt="sm", **{"data-copy": "share-link"}),
+        ],
+        id="share",
+        title="Share this study",
+        size="lg",
+        closeButtonProps={"aria-label": "Close"},
+    )

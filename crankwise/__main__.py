@@ -1,0 +1,3 @@
+from crankwise.cli import main
+
+main()

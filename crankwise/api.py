@@ -1,0 +1,51 @@
+"""The public functions. Each raises StudyError for bad input."""
+
+import json
+from collections.abc import Mapping, Sequence
+from copy import deepcopy
+from os import PathLike, fspath
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from crankwise.sources import open_source
+from studies.edits import with_text
+from studies.results import run_study
+from studies.sweep import SweepPlan, default_metric_names
+from studies.sweep_result import run_sweep
+from studies.validation import parse_study
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Source: TypeAlias = str | PathLike[str] | Mapping[str, Any]
+
+
+def load(source: Source, changes: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """A checked study from a file, a link, a preset's name or a dictionary.
+
+    `changes` maps dotted paths to new values, as `--set` does. None restores a default.
+    """
+    given = isinstance(source, Mapping)
+    document = deepcopy(dict(source)) if given else open_source(fspath(source)).document  # type: ignore[arg-type]
+    for path, value in (changes or {}).items():
+        text = "" if value is None else value if isinstance(value, str) else json.dumps(value)
+        document = with_text(document, path, text)
+    parse_study(document)
+    return document
+
+
+def run(study: Source) -> dict[str, Any]:
+    """The results that `crankwise run --json` prints."""
+    return run_study(parse_study(load(study))).as_json()
+
+
+def sweep(study: Source, metrics: Sequence[str] | None = None) -> "DataFrame":
+    """A row for each point of the study's sweep, in SI, with NaN at a gap.
+
+    The columns are the parameters' paths and the metrics' names. `attrs["optima"]` and
+    `attrs["warnings"]` are as in `crankwise sweep --json`.
+    """
+    parsed = parse_study(load(study))
+    result = run_sweep(SweepPlan(parsed, metrics or default_metric_names(parsed)))
+    table = result.as_table()
+    table.attrs = {"optima": result.optima_json(), "warnings": result.warnings}
+    return table

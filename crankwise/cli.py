@@ -1,0 +1,143 @@
+"""The command line. Each command imports what it needs, so that --help is instant."""
+
+import io
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from crankwise import __version__
+from crankwise.options import AsJson, Opened, reader_flags, study_arguments, supplied_by
+from studies.errors import StudyError
+
+if TYPE_CHECKING:
+    from studies.recordings.corrections import Corrections
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+takes_study = supplied_by("opened", study_arguments)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a legacy code page has no δ
+            stream.reconfigure(errors="replace")
+    try:
+        app(prog_name="crankwise")
+    except StudyError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        raise SystemExit(2) from None
+
+
+@app.callback(invoke_without_command=True)
+def front_door(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Parametric studies of engines, compressors and pumps. Alone, it serves the dashboard."""
+    if version:
+        print(__version__)
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        serve()
+
+
+@app.command()
+def serve(
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 picks a free one.")] = 8050,
+    host: Annotated[str, typer.Option(help="0.0.0.0 opens it to the network.")] = "127.0.0.1",
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open one.")] = False,
+) -> None:
+    """Serve the dashboard."""
+    from components.server import create_server, serve_forever
+
+    serve_forever(create_server(), host, port, open_browser=not no_browser)
+
+
+@app.command()
+@takes_study
+def run(opened: Opened, as_json: AsJson = False) -> None:
+    """Solve a study at its own values."""
+    from crankwise import printing
+    from studies.results import run_study
+
+    results = run_study(opened.study)
+    if as_json:
+        printing.print_json(results.as_json(), opened.notes)
+    else:
+        printing.print_results(opened, results)
+
+
+@app.command()
+@takes_study
+def sweep(
+    opened: Opened,
+    metrics: Annotated[
+        str | None, typer.Option(metavar="A,B", help="By default, the five main ones.")
+    ] = None,
+    as_json: AsJson = False,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write a .json, .csv or .xlsx file.")
+    ] = None,
+) -> None:
+    """Sweep a study's parameters, and find each metric's optimum."""
+    from crankwise import printing
+    from studies.sweep import SweepPlan, default_metric_names
+    from studies.sweep_result import run_sweep
+
+    names = [name.strip() for name in (metrics or "").split(",") if name.strip()]
+    plan = SweepPlan(opened.study, names or default_metric_names(opened.study))
+    if out is not None:
+        printing.check_output(out, (".json", ".csv", ".xlsx"))
+    with printing.progress("Sweeping", len(plan.tiles)) as advance:
+        result = run_sweep(plan, advance)
+    if out is not None:
+        printing.write_sweep(out, opened, result)
+    if as_json:
+        printing.print_json(result.as_json(), opened.notes)
+    else:
+        printing.print_optima(opened, result)
+
+
+@app.command()
+@takes_study
+def link(
+    opened: Opened,
+    base: Annotated[
+        str, typer.Option(metavar="URL", help="Where the dashboard is served.")
+    ] = "http://127.0.0.1:8050/",
+) -> None:
+    """Print a study's share link."""
+    print(opened.link.url(base))
+    for note in opened.notes:
+        print(f"Note: {note}", file=sys.stderr)
+
+
+@app.command()
+@supplied_by("told", reader_flags)
+def read(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Text or xlsx.")],
+    told: "Corrections",
+    as_json: AsJson = False,
+) -> None:
+    """Show how a file of pressure or torque is understood."""
+    from crankwise import printing
+    from crankwise.sources import read_file
+    from studies.limits import RECORDING_BYTES
+    from studies.recordings.reader import read_recording
+
+    recording = read_recording(read_file(file, RECORDING_BYTES), told)
+    recording.insist_on("unit")
+    if as_json:
+        printing.print_json(recording.as_json())
+    else:
+        printing.print_recording(recording)
+
+
+@app.command()
+def presets() -> None:
+    """List the machines that ship with Crankwise."""
+    from studies.presets import preset_titles
+
+    for name, title in preset_titles().items():
+        print(f"{name:<22}{title}")

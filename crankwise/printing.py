@@ -1,0 +1,125 @@
+"""What the commands print and write."""
+
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from crankwise.options import Opened
+from studies.dimensions import PRESSURE, TORQUE
+from studies.errors import StudyError, quoted
+
+if TYPE_CHECKING:
+    from studies.recordings.reader import Recording
+    from studies.results import Results
+    from studies.sweep_result import SweepResult
+
+
+def print_json(result: dict[str, Any], notes: Sequence[str] = ()) -> None:
+    print(_json_text(result, notes))
+
+
+def print_results(opened: Opened, results: "Results") -> None:
+    elastic = bool(opened.study.driveline.shafts)
+    rows = [
+        (metric.title, metric.readable(outcome.value, opened.link.units))
+        for metric, outcome in results.outcomes
+        if elastic or metric.key[0] not in ("rigid", "masses")
+    ]
+    print_table(opened.study.title, ("Result", "Value"), rows, [*opened.notes, *results.warnings])
+
+
+def print_optima(opened: Opened, result: "SweepResult") -> None:
+    from studies.findings import finding
+
+    sentences = [finding(result, swept, opened.link.units) for swept in result.metrics]
+    for line in filter(None, [opened.study.title, *sentences]):
+        print(_printable(line))
+    _print_notes([*opened.notes, *result.warnings])
+
+
+def print_recording(recording: "Recording") -> None:
+    dimension = PRESSURE if recording.quantity == "pressure" else TORQUE
+    rows = [
+        (
+            column.name,
+            dimension.readable(values.min()),
+            dimension.readable(values.max()),
+            f"{recording.angle[values.argmax()]:.4g}°",
+        )
+        for column, values in zip(recording.columns, recording.values.T, strict=True)
+    ]
+    title = f"{len(recording.angle)} samples of {recording.quantity} over {recording.period}°"
+    print_table(title, ("Trace", "Lowest", "Peak", "At"), rows, recording.as_json()["warnings"])
+
+
+def print_table(
+    title: str, headings: Sequence[str], rows: Iterable[Sequence[str]], notes: Sequence[str] = ()
+) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    table = Table(*headings, box=box.SIMPLE_HEAD)
+    for row in rows:
+        table.add_row(*map(_printable, row))
+    console = Console(markup=False, emoji=False, highlight=False)
+    if title:
+        console.print(_printable(title), style="bold")
+    console.print(table)
+    _print_notes(notes)
+
+
+def check_output(path: Path, suffixes: Sequence[str]) -> None:
+    """Refuse a file that cannot be written before the work is done, not after."""
+    if path.suffix.lower() not in suffixes:
+        raise StudyError(f"The file's name must end in {' or '.join(suffixes)}.", "--out")
+    if not path.parent.is_dir():
+        raise StudyError(f"There is no folder {quoted(path.parent)}.", "--out")
+
+
+def write_sweep(path: Path, opened: Opened, result: "SweepResult") -> None:
+    from studies.spreadsheets import table_bytes
+
+    kind = path.suffix.lower()[1:]
+    if kind == "json":
+        write_file(path, _json_text(result.as_json(), opened.notes).encode())
+    else:
+        write_file(path, table_bytes(result.as_table(opened.link.units), kind))
+
+
+def write_file(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise StudyError(f"Cannot write {quoted(path)}: {error.strerror}.", "--out") from None
+
+
+@contextmanager
+def progress(label: str, total: int) -> Iterator[Callable[[], object]]:
+    """A bar on standard error, if that is a terminal. Yields the function that advances it."""
+    if not sys.stderr.isatty():
+        yield lambda: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task(label, total=total)
+        yield lambda: bar.advance(task)
+
+
+def _json_text(result: dict[str, Any], notes: Sequence[str]) -> str:
+    return json.dumps(result | {"warnings": [*notes, *result["warnings"]]}, allow_nan=False)
+
+
+def _print_notes(notes: Sequence[str]) -> None:
+    for note in notes:
+        print(f"Note: {_printable(note)}")
+
+
+def _printable(text: str) -> str:
+    """A user's text must not steer the terminal."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)

@@ -1,0 +1,61 @@
+"""Where a study comes from: a file, a link or a preset, with changes on top."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from studies import limits
+from studies.documents import read_document
+from studies.edits import with_text
+from studies.errors import StudyError, quoted, suggestion
+from studies.links import Link, read_link
+from studies.presets import is_preset, preset, preset_titles
+from studies.recordings.corrections import Corrections
+
+
+def open_source(source: str) -> Link:
+    """The study, unchecked, with the page and units of its link if it came in one."""
+    if source.startswith(("http://", "https://", "#")) or "study=" in source.partition("#")[2]:
+        return read_link(source)
+    if _is_file(source):
+        return Link(read_document(read_file(source, limits.STUDY_BYTES), quoted(Path(source).name)))
+    if is_preset(source):
+        return Link(preset(source))
+    nearest = suggestion(source, preset_titles()).replace("nearest", "nearest preset")
+    raise StudyError(f"{quoted(source)} is not a file, a link or a preset. {nearest}")
+
+
+def read_file(path: str | Path, limit: int) -> bytes:
+    """At most one byte past the limit, which is enough for the reader to refuse it."""
+    try:
+        with Path(path).open("rb") as file:
+            return file.read(limit + 1)
+    except OSError as error:
+        raise StudyError(f"Cannot read {quoted(path)}: {error.strerror}.") from None
+
+
+def with_changes(
+    link: Link, settings: Iterable[tuple[str, str]], pressure: str | Path | None, told: Corrections
+) -> tuple[Link, list[str]]:
+    """Apply settings and a measured file. Also returns what the reader assumed."""
+    document, notes = link.document, []
+    # The file needs the geometry, so it follows the settings, apart from those of the gas itself.
+    settings = list(settings)
+    later = [(path, text) for path, text in settings if pressure and ".gas." in path]
+    for path, text in (setting for setting in settings if setting not in later):
+        document = with_text(document, path, text)
+    if pressure is not None:
+        from studies.recordings.adoption import read_for_study, with_recording
+
+        recording = read_for_study(document, read_file(pressure, limits.RECORDING_BYTES), told)
+        document, notes = with_recording(document, recording), recording.notes
+    for path, text in later:
+        document = with_text(document, path, text)
+    return replace(link, document=document), notes
+
+
+def _is_file(source: str) -> bool:
+    try:
+        return Path(source).exists() and not (Path(source).is_dir() and is_preset(source))
+    except (OSError, ValueError):
+        return False

@@ -1,0 +1,164 @@
+"""Putting a recording into a study as its gas input."""
+
+import re
+from typing import Any
+
+from solvers.arrays import Array
+from studies import limits
+from studies.dimensions import ANGLE, SPEED
+from studies.documents import Document
+from studies.edits import rows_at, value_at, with_value
+from studies.errors import Problem, StudyError, quoted
+from studies.inputs import Number
+from studies.parameters import measure
+from studies.recordings import cycles
+from studies.recordings.compact import compact
+from studies.recordings.corrections import Corrections
+from studies.recordings.reader import Recording, read_recording
+from studies.schema.machine import Cylinder
+
+_HEADINGS = {
+    "speeds": r"\d\s*(rpm|1/min|r/min)|speed",
+    "loads": r"\d\s*%|load|last\b",
+    "cycles": r"cycle|zyklus",
+    "cylinders": r"[cz]yl|цил",
+}
+_FIGURE = r"(\d+(?:[.,]\d+)?)"
+
+
+def read_for_study(document: Document, content: bytes, told: Corrections) -> Recording:
+    """Read a file with the study's geometry, and settle what its columns stand for."""
+    recording = read_recording(content, told, _geometry(document))
+    if len(recording.columns) > 1:
+        meaning = told.columns_are or _meaning(recording)
+        if meaning is None:
+            recording.questions["columns_are"] = Problem(
+                f"The file has {len(recording.columns)} columns of values. Say whether they are "
+                "cylinders, loads, speeds or cycles, or choose one column.",
+                "--columns-are",
+            )
+        else:
+            recording.assumed["columns_are"] = meaning
+            recording.notes.append(f"The {len(recording.columns)} columns are taken as {meaning}.")
+    return recording
+
+
+def with_recording(document: Document, recording: Recording) -> Document:
+    """The study with the recording in place of every cylinder's gas input."""
+    recording.insist_on("unit", "tdc", "columns_are")
+    meaning = recording.assumed.get("columns_are")
+    if meaning != "cycles" and len(recording.columns) > limits.TRACES:
+        raise StudyError(
+            f"The file has {len(recording.columns)} traces; the limit is {limits.TRACES}."
+        )
+    for index, row in enumerate(rows_at(document, "machine.cylinders")):
+        if isinstance(row, dict) and "gas" in row:
+            document = with_value(document, f"machine.cylinders.{index}.gas", None)
+    if meaning == "cylinders":
+        return _with_own_traces(document, recording)
+    if meaning in ("loads", "speeds"):
+        labels = _speeds(recording) if meaning == "speeds" else _loads(recording)
+        columns = zip(labels, recording.values.T, strict=True)
+        traces = [label | _trace(recording, values) for label, values in columns]
+    else:
+        traces = [_trace(recording, recording.values.mean(axis=1))]
+    return with_value(document, "machine.cylinder.gas", _table(recording, traces))
+
+
+def _with_own_traces(document: Document, recording: Recording) -> Document:
+    count = len(rows_at(document, "machine.cylinders"))
+    if count != len(recording.columns):
+        message = f"The file has {len(recording.columns)} cylinders and the study has {count}."
+        raise StudyError(f"{message} Change the study, or choose one column.", "--column")
+    phases = [_phase(document, index) for index in range(count)]
+    traces = list(recording.values.T)
+    # Each trace is over its own angle, or else all are over the first cylinder's.
+    for lags in ([0.0] * count, [phase - phases[0] for phase in phases]):
+        late = [
+            column.name
+            for column, values, lag in zip(recording.columns, traces, lags, strict=True)
+            if not cycles.fires_at(recording.angle, values, recording.period, lag)
+        ]
+        if not late:
+            break
+    else:
+        raise StudyError(
+            f"{quoted(late[0])} does not peak where the study's phases fire it. "
+            "Set the firing order first."
+        )
+    for index, (values, lag) in enumerate(zip(traces, lags, strict=True)):
+        path = f"machine.cylinders.{index}.gas" if index else "machine.cylinder.gas"
+        document = with_value(document, path, _table(recording, [_trace(recording, values, lag)]))
+    return document
+
+
+def _table(recording: Recording, traces: list[Document]) -> Document:
+    return {
+        "kind": f"{recording.quantity}_table",
+        "period": f"{recording.period} deg",
+        "unit": "bar" if recording.quantity == "pressure" else "N·m",
+        "traces": traces,
+    }
+
+
+def _trace(recording: Recording, values: Array, lag: float = 0.0) -> Document:
+    scale = 1e5 if recording.quantity == "pressure" else 1.0
+    angle, value = compact(recording.angle - lag, values / scale, recording.period)
+    return {"angle": angle, "value": value}
+
+
+def _meaning(recording: Recording) -> str | None:
+    headings = [column.heading for column in recording.columns]
+    for meaning, pattern in _HEADINGS.items():
+        if all(re.search(pattern, heading, re.IGNORECASE) for heading in headings):
+            return meaning
+    if all(re.fullmatch(_FIGURE, column.name) for column in recording.columns):
+        figures = _figures(recording, "")
+        return "speeds" if min(figures) > 150 else "loads" if max(figures) <= 1.5 else None
+    return None
+
+
+def _speeds(recording: Recording) -> list[dict[str, Any]]:
+    rpm = SPEED.sizes["rpm"]
+    return [{"speed": SPEED.typed(n * rpm)} for n in _figures(recording, r"rpm|1/min|r/min")]
+
+
+def _loads(recording: Recording) -> list[dict[str, Any]]:
+    figures = _figures(recording, "%")
+    return [{"load": figure / (100 if max(figures) > 2 else 1)} for figure in figures]
+
+
+def _figures(recording: Recording, unit: str) -> list[float]:
+    figures = []
+    for column in recording.columns:
+        match = re.search(rf"{_FIGURE}\s*(?:{unit})", column.heading, re.IGNORECASE)
+        match = match or re.search(_FIGURE, column.heading)
+        if match is None:
+            message = f"The heading of {quoted(column.name)} gives no load or speed."
+            raise StudyError(message, "--columns-are")
+        figures.append(float(match[1].replace(",", ".")))
+    return figures
+
+
+def _phase(document: Document, index: int) -> float:
+    path = f"machine.cylinders.{index}.phase"
+    return (
+        measure(Number("", dimension=ANGLE), value_at(document, path) or "0 deg", path)
+        / ANGLE.sizes["deg"]
+    )
+
+
+def _geometry(document: Document) -> Cylinder | None:
+    """The shared cylinder, if it can be built. Its faults are reported with the study's others."""
+    given = {
+        key: value_at(document, f"machine.cylinder.{key}")
+        for key in ("bore", "stroke", "rod_length", "offset")
+    }
+    try:
+        cylinder = Cylinder.model_validate(given)
+    except ValueError:
+        return None
+    sound = cylinder.has_linkage and cylinder.radius + abs(float(cylinder.offset)) < (
+        cylinder.rod_length or 0
+    )
+    return cylinder if sound else None

@@ -1,0 +1,53 @@
+"""Tables as files that a spreadsheet opens, in which a user's text stays text."""
+
+import io
+import re
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\ufffe\uffff]")
+
+
+def table_bytes(table: "DataFrame", kind: str) -> bytes:
+    """The table as "csv" or "xlsx"."""
+    return _workbook(table) if kind == "xlsx" else _csv(table)
+
+
+def _csv(table: "DataFrame") -> bytes:
+    safe = table.rename(columns=_not_a_formula)
+    for name in safe.select_dtypes(exclude="number"):
+        safe[name] = safe[name].map(_not_a_formula)
+    # The byte-order mark tells Excel that δ and ² are UTF-8.
+    return safe.to_csv(index=False, float_format="%.8g").encode("utf-8-sig")
+
+
+def _not_a_formula(cell: Any) -> Any:
+    formula = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{cell}" if formula else cell
+
+
+def _workbook(table: "DataFrame") -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet("Crankwise")
+
+    def cell(value: Any) -> Any:
+        if not isinstance(value, str):
+            return None if value != value else value
+        text = WriteOnlyCell(sheet, _CONTROL_CHARACTERS.sub(" ", value))
+        text.data_type = "s"
+        return text
+
+    for place, heading in enumerate(table.columns, 1):
+        sheet.column_dimensions[get_column_letter(place)].width = min(len(heading) + 4, 50)
+    sheet.append([cell(heading) for heading in table.columns])
+    for row in table.itertuples(index=False):
+        sheet.append([cell(value) for value in row])
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()

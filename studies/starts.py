@@ -1,0 +1,225 @@
+"""Sensible sweeps to start from, and what a machine needs before it can have them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from studies.batch import solve_values
+from studies.dimensions import ANGLE, DAMPING, INERTIA, LENGTH, STIFFNESS, System
+from studies.documents import Document
+from studies.edits import rows_at, with_value
+from studies.excitation import Excitation, grid_for
+from studies.metrics import metrics_of
+from studies.numerals import typed
+from studies.parameters import Parameter, parameters
+from studies.schema.machine import FLYWHEEL
+from studies.schema.study import Study
+from studies.schema.tables import Table
+
+CURVE_POINTS, MAP_POINTS = 181, 120
+
+
+@dataclass(frozen=True)
+class Lack:
+    message: str
+    offer: str = ""
+    supply: Callable[[Document, Study, System], Document] | None = None
+
+
+@dataclass(frozen=True)
+class Start:
+    label: str
+    paths: Callable[[Study], list[str] | Lack]
+
+
+def started_sweep(study: Study, paths: list[str], system: System) -> Document:
+    known, points = parameters(study), CURVE_POINTS if len(paths) == 1 else MAP_POINTS
+    axes = [suggested_span(study, known[path], system) | {"points": points} for path in paths]
+    return dict(zip("xy", axes, strict=False))
+
+
+def first_sweep(study: Study, system: System) -> Document:
+    """For a study that brings none."""
+    options = [start.paths(study) for start in STARTS.values()]
+    paths = next((o for o in options if isinstance(o, list)), ["machine.flywheel.inertia"])
+    sweep = started_sweep(study, paths, system)
+    frequencies = [name for name in metrics_of(study) if name.startswith("natural_frequencies")]
+    return (
+        sweep if Excitation(study).sets or not frequencies else sweep | {"metrics": frequencies[:3]}
+    )
+
+
+def suggested_span(study: Study, parameter: Parameter, system: System) -> Document:
+    dimension, declared = parameter.dimension, parameter.declared
+    log = dimension is STIFFNESS
+    start, stop = (
+        float(typed(end / dimension.size(system), 3 if dimension is ANGLE else 2))
+        * dimension.size(system)
+        for end in _wide_enough(study, parameter)
+    )
+    low, high = _allowed(study, parameter)
+    start = max(start, low, -np.inf if declared.least is None else declared.least)
+    stop = min(stop, high, np.inf if declared.most is None else declared.most)
+    span = {
+        "parameter": parameter.path,
+        "from": dimension.typed(start, system),
+        "to": dimension.typed(stop, system),
+    }
+    return span | {"scale": "log"} if log else span
+
+
+def _wide_enough(study: Study, parameter: Parameter) -> tuple[float, float]:
+    value, dimension, key = (
+        parameter.value or 0.0,
+        parameter.dimension,
+        parameter.path.split(".")[-1],
+    )
+    if dimension is ANGLE:
+        return 0.0, 2 * np.pi * (grid_for(study).revolutions if key == "phase" else 1)
+    if dimension is STIFFNESS:
+        return value / 10, value * 50
+    if parameter.path.startswith("machine.load"):
+        return 0.0, max(1.0, value)
+    if key == "piston_mass" and value:
+        return 0.0, max(2.5 * value, 1.8 * _best_piston(study, parameter, value))
+    if dimension is LENGTH and key == "offset":
+        reach = (
+            float(study.machine.each_cylinder[0].stroke or 0.1) / 4
+            if study.machine.cylinders
+            else 0.1
+        )
+        return -reach, reach
+    if value == 0:
+        top = _rough_scale(study, parameter)
+        return (top / 10 if parameter.declared.positive else 0.0), top
+    low, high = sorted((value / 2, value * 2))
+    return low, high
+
+
+def _allowed(study: Study, parameter: Parameter) -> tuple[float, float]:
+    """The span of a table's traces, for a parameter that is interpolated between them."""
+    for table in (forcing for forcing in study.machine.forcings if isinstance(forcing, Table)):
+        if parameter.path == "machine.speed" and len(table.by_speed) > 1:
+            return min(table.by_speed), max(table.by_speed)
+        if parameter.path.startswith("machine.load") and table.follows_load:
+            return min(t.load for t in table.traces), max(t.load for t in table.traces)
+    return -np.inf, np.inf
+
+
+def _rough_scale(study: Study, parameter: Parameter) -> float:
+    """A telling size for an input that is now zero or absent."""
+    inertia = _total_inertia(study)
+    scales = {INERTIA: inertia, DAMPING: inertia * float(study.machine.speed or 10) / 2}
+    others = [p.value for p in parameters(study).values() if p.dimension is parameter.dimension]
+    if parameter.path == "target.speed_fluctuation":
+        return 0.05
+    return scales.get(parameter.dimension) or max(filter(None, others), default=1.0)
+
+
+def _best_piston(study: Study, parameter: Parameter, mass: float) -> float:
+    """Roughly; and zero where a heavier piston is better without end."""
+    trials = mass * np.geomspace(1, 12, 14)
+    values = solve_values(study, [(parameter, trials)], [metrics_of(study)["mean_irregularity"]])[0]
+    best = int(np.nan_to_num(values, nan=np.inf).argmin())
+    return float(trials[best]) if best < len(trials) - 1 else 0.0
+
+
+def _total_inertia(study: Study) -> float:
+    listed = sum(mass.inertia * mass.ratio**2 for mass in study.driveline.masses)
+    return float(study.machine.flywheel.inertia + listed) or 1.0
+
+
+def with_cylinder(document: Document, study: Study, system: System) -> Document:
+    """One more cylinder, firing in the middle of the longest pause."""
+    period = 360 * grid_for(study).revolutions
+    phases = np.sort(
+        [float(np.degrees(c.phase)) % period for c in study.machine.each_cylinder] or [180]
+    )
+    pauses = np.diff(phases, append=phases[0] + period)
+    phase = (phases + pauses / 2)[pauses.argmax()] % period
+    rows = rows_at(document, "machine.cylinders")
+    row = {"phase": f"{typed(phase)} deg"} | {
+        k: v for k, v in (rows or [{}])[-1].items() if k == "on"
+    }
+    return with_value(document, "machine.cylinders", [*rows, row])
+
+
+def with_driven_mass(document: Document, study: Study, system: System) -> Document:
+    """One more mass on a lightly damped shaft, with its natural frequency near the low orders."""
+    masses, shafts = (rows_at(document, f"driveline.{key}") for key in ("masses", "shafts"))
+    inertia = _total_inertia(study) / 4
+    frequency = 2.3 * float(study.machine.speed or 100)
+    name = unused_name("driven mass", masses)
+    last = masses[-1] if masses else {}
+    ratio = {"ratio": last["ratio"]} if "ratio" in last else {}
+    shaft = {
+        "name": unused_name("shaft", shafts),
+        "from": last.get("name", FLYWHEEL),
+        "to": name,
+        "stiffness": STIFFNESS.typed(0.8 * inertia * frequency**2, system, 2),
+        "damping": DAMPING.typed(0.04 * inertia * frequency, system, 2),
+    }
+    mass = {"name": name, "inertia": INERTIA.typed(inertia, system, 2), **ratio}
+    document = with_value(document, "driveline.masses", [*masses, mass])
+    return with_value(document, "driveline.shafts", [*shafts, shaft])
+
+
+def unused_name(stem: str, rows: list[Document]) -> str:
+    taken = {row.get("name") for row in rows}
+    names = [stem, *(f"{stem} {number}" for number in range(2, len(rows) + 3))]
+    return next(name for name in names if name not in taken)
+
+
+def _with_watched_mass(document: Document, study: Study, system: System) -> Document:
+    document = with_driven_mass(document, study, system)
+    return with_value(document, "driveline.watch", document["driveline"]["masses"][-1]["name"])
+
+
+_NO_CYLINDER = Lack("This study has no cylinder. Add one under Cylinders.")
+
+
+def _piston(study: Study) -> list[str] | Lack:
+    machine = study.machine
+    if not machine.cylinders:
+        return _NO_CYLINDER
+    if not machine.each_cylinder[0].has_linkage:
+        return Lack("A turning-moment diagram has no piston. Give a stroke and a rod length first.")
+    return ["machine." + machine.cylinder_path(0, "piston_mass")]
+
+
+def _speed(study: Study) -> list[str] | Lack:
+    return ["machine.speed"] if Excitation(study).sets else _NO_CYLINDER
+
+
+def _phase(study: Study) -> list[str] | Lack:
+    if len(study.machine.cylinders) == 1:
+        return Lack("A crank phase needs two cylinders.", "Add a second cylinder", with_cylinder)
+    return ["machine.cylinders.1.phase"] if study.machine.cylinders else _NO_CYLINDER
+
+
+def _stiffness(study: Study) -> list[str] | Lack:
+    line = study.driveline
+    if not line.shafts:
+        message = "This machine has no elastic shaft."
+        return Lack(message, "Add a shaft and a driven mass", _with_watched_mass)
+    referred = [
+        float(s.stiffness * n**2) for s, n in zip(line.shafts, line.shaft_ratios, strict=True)
+    ]
+    return [f"driveline.shafts.{np.argmin(referred)}.stiffness"]
+
+
+def _resonance(study: Study) -> list[str] | Lack:
+    speed, stiffness = _speed(study), _stiffness(study)
+    if isinstance(speed, Lack):
+        return speed
+    return stiffness if isinstance(stiffness, Lack) else speed + stiffness
+
+
+STARTS = {
+    "piston": Start("Piston weight", _piston),
+    "speed": Start("Mean speed", _speed),
+    "phase": Start("Crank phase", _phase),
+    "stiffness": Start("Shaft stiffness", _stiffness),
+    "resonance": Start("Resonance map", _resonance),
+}

@@ -1,0 +1,119 @@
+"""A user's hands on the dashboard, for the browser tests and the benchmarks."""
+
+import re
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+from studies.links import Link, read_link
+from studies.presets import preset
+from tasks import ROOT, find_chromium
+
+_QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
+
+
+@contextmanager
+def serving(port=0):
+    """A fresh server on the loopback address. Yields its URL."""
+    command = [sys.executable, "-m", "crankwise", "serve", "--no-browser", "--port", str(port)]
+    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            yield re.search(r"http://\S+", server.stdout.readline())[0]
+        finally:
+            server.kill()
+
+
+def launch(playwright):
+    return playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET)
+
+
+class Dashboard:
+    def __init__(self, browser, url):
+        self.url, self.errors, self.requests = url, [], []
+        self._pending, self._last = set(), 0.0
+        self.page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
+        self.page.set_default_timeout(30_000)
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page.on("console", lambda note: note.type == "error" and self.errors.append(note.text))
+        self.page.on("request", self._started)
+        self.page.on("requestfinished", self._ended)
+        self.page.on("requestfailed", self._ended)
+
+    def open(self, study=None, page="sweep", units="si"):
+        document = preset(study) if isinstance(study, str) else study
+        self.page.goto(self.url + (Link(document, page, units).fragment if document else ""))
+        self.page.wait_for_selector("#page .panel")
+        return self.settle()
+
+    def settle(self):
+        """Wait until the page has had nothing to ask and nothing to draw for a moment."""
+        deadline, self._last = time.time() + 90, time.time()
+        while self._pending or time.time() - self._last < 0.3:
+            assert time.time() < deadline, "the page never came to rest"
+            started = time.time()
+            self.page.evaluate(
+                "new Promise(done => setTimeout(() => requestAnimationFrame(done), 20))"
+            )
+            if time.time() - started > 0.1:
+                self._last = time.time()
+        return self
+
+    def click(self, name, role="button"):
+        self.page.get_by_role(role, name=name).first.click()
+        return self.settle()
+
+    def field(self, label):
+        return self.page.get_by_label(label, exact=True).first
+
+    def fill(self, label, text):
+        self.field(label).fill(text)
+        self.field(label).blur()
+        return self.settle()
+
+    def choose(self, label, option):
+        self.field(label).click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+        return self.settle()
+
+    def upload(self, button, path):
+        with self.page.expect_file_chooser() as chooser:
+            self.page.get_by_role("button", name=button).first.click()
+        chooser.value.set_files(path)
+        return self.settle()
+
+    def download(self, name, role="button"):
+        with self.page.expect_download() as started:
+            self.page.get_by_role(role, name=name).first.click()
+        return started.value
+
+    def at(self, selector):
+        return self.page.locator(selector)
+
+    def click_plot(self, index, across=0.5, down=0.5):
+        plot = self.at(".js-plotly-plot .nsewdrag").nth(index)
+        plot.scroll_into_view_if_needed()
+        box = plot.bounding_box()
+        x, y = box["x"] + across * box["width"], box["y"] + down * box["height"]
+        self.page.mouse.move(x - 2, y)
+        self.page.mouse.move(x, y, steps=2)
+        self.page.wait_for_selector(".hovertext")
+        self.page.mouse.click(x, y)
+        return self.settle()
+
+    @property
+    def study(self):
+        return read_link(self.page.url).document
+
+    def _started(self, request):
+        self.requests.append(request.url)
+        self._pending.add(request)
+
+    def _ended(self, request):
+        self._pending.discard(request)
+        self._last = time.time()

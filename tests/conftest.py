@@ -1,0 +1,9 @@
+import os
+
+from hypothesis import settings
+
+# Tests run in parallel processes, which a BLAS thread pool in each would only slow.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
