@@ -12,20 +12,33 @@
     window.dash_clientside.set_props("commands", { data: queue });
   }
 
-  function sendFile(file, command, limit) {
+  function sendFile(file, command) {
+    const { studyLimit, recordingLimit } = document.getElementById("frame").dataset;
+    const limit = +(command === "recording" ? recordingLimit : studyLimit);
     if (file.size > limit) {
+      window.dash_clientside.set_props("importer", { opened: false });
       send(["refuse", `"${file.name}" is larger than the limit of ${limit / 1e6} MB.`]);
       return;
     }
     const reader = new FileReader();
-    reader.onload = () => send([command, file.name, reader.result.split(",")[1] ?? ""]);
+    reader.onload = () => {
+      const content = reader.result.split(",")[1] ?? "";
+      if (command !== "recording") return send([command, file.name, content]);
+      window.dash_clientside.set_props("importer", { opened: true });
+      window.dash_clientside.set_props("recording", { data: { name: file.name, content } });
+    };
     reader.readAsDataURL(file);
   }
 
-  function pickFile({ file: command, limit }) {
+  function pickFile(command) {
     const input = Object.assign(document.createElement("input"), { type: "file" });
-    input.onchange = () => input.files.length && sendFile(input.files[0], command, +limit);
+    input.onchange = () => input.files.length && sendFile(input.files[0], command);
     input.click();
+  }
+
+  function gathered(button) {
+    const inputs = button.dataset.gather ? [...button.closest(".tool").querySelectorAll("[name]")] : null;
+    return inputs ? [Object.fromEntries(inputs.map((input) => [input.name, input.value]))] : [];
   }
 
   function copy(button) {
@@ -40,12 +53,34 @@
   document.addEventListener("click", (event) => {
     const target = event.target.closest?.("[data-command], [data-file], [data-copy]");
     if (!target || target.disabled) return;
-    if (target.dataset.command) send(JSON.parse(target.dataset.command));
-    else if (target.dataset.file) pickFile(target.dataset);
+    if (target.dataset.command) send([...JSON.parse(target.dataset.command), ...gathered(target)]);
+    else if (target.dataset.file) pickFile(target.dataset.file);
     else copy(target);
   });
 
+  document.addEventListener("dragover", (event) => {
+    if (event.dataTransfer.types.includes("Files")) event.preventDefault();
+  });
+
+  document.addEventListener("drop", (event) => {
+    const [file] = event.dataTransfer.files;
+    if (!file) return;
+    event.preventDefault();
+    sendFile(file, /\.json$/i.test(file.name) ? "open_file" : "recording");
+  });
+
+  document.addEventListener("paste", (event) => {
+    const text = event.clipboardData.getData("text");
+    const inField = event.target.matches?.("input, textarea");
+    if (event.target.id !== "paste-box" && (inField || text.split("\n").length < 4)) return;
+    event.preventDefault();
+    sendFile(new File([text], "Pasted cells"), "recording");
+  });
+
   document.addEventListener("keydown", (event) => {
+    if (event.key === "Enter" && event.target.matches?.("input:not([readonly])")) {
+      event.target.closest(".tool")?.querySelector("[data-gather]")?.click();
+    }
     const inList = event.target.getAttribute?.("aria-expanded") === "true" || event.target.dataset?.expanded;
     if (event.key === "Escape" && !inList && document.querySelector(".editor")) {
       document.activeElement.blur();

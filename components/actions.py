@@ -79,7 +79,7 @@ def save(session: Session) -> None:
 
 @command
 def share(session: Session) -> None:
-    session.sharing = True
+    session.dialogs = {"share": True}
 
 
 @command

@@ -1,6 +1,6 @@
 """What a page shows, as plain data that the dashboard and the report each render."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -38,7 +38,15 @@ class Table:
     rows: Sequence[Sequence[Cell]]
 
 
-Block: TypeAlias = Plot | Text | Button | Table
+@dataclass(frozen=True)
+class Stats:
+    """A row of figures, by their labels."""
+
+    figures: Mapping[str, str]
+    remark: str = ""
+
+
+Block: TypeAlias = Stats | Plot | Text | Button | Table
 
 
 @dataclass(frozen=True)

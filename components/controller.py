@@ -60,16 +60,16 @@ def _respond(url: str | None, commands: Any, stored: Any, **_: Any) -> dict[str,
         edits = _edits(session)
     if not (navigated or edits or pending):
         raise PreventUpdate
-    reshaped = _apply_edits(session, edits)
+    _apply_edits(session, edits)
     problems = actions.check(session)
     for name, *arguments in pending:
         actions.perform(session, name, arguments)
         problems = actions.check(session)
     changed = session.link != before
-    if changed or session.sharing:
+    if changed or "share" in session.dialogs:
         _write_url(session)
-    redraw = navigated or reshaped or bool(pending)
     form = Form(session, problems)
+    redraw = navigated or bool(pending) or _reshapes(Form(Session(**stored)), form, edits)
     if not redraw:
         _mark_fields(form)
     _hand_over(session)
@@ -107,19 +107,27 @@ def _edits(session: Session) -> dict[str, Any]:
     return edits
 
 
-def _apply_edits(session: Session, edits: dict[str, Any]) -> bool:
-    """Returns whether other controls have to change too."""
-    reshaped = False
+def _apply_edits(session: Session, edits: dict[str, Any]) -> None:
     for path, value in edits.items():
         with suppress(StudyError):  # a field of the kind that an earlier edit replaced
-            reshaped |= isinstance(
-                declaration_at(session.draft, path), Choice | Reference | Name | Names
-            )
             if isinstance(value, bool | list):
                 session.draft = with_value(session.draft, path, None if value == [] else value)
             else:
                 session.draft = with_field(session.draft, path, value or "", session.units)
-    return reshaped
+
+
+def _reshapes(before: Form, after: Form, edits: dict[str, Any]) -> bool:
+    """Whether edits change any other control. If not, the forms are left alone, to save time."""
+    try:
+        if any(
+            isinstance(declaration_at(after.draft, path), Choice | Reference | Name | Names)
+            for path in edits
+        ):
+            return True
+        paths = (control["id"]["field"] for control in ctx.args_grouping["fields"])
+        return any(before.looks(path) != after.looks(path) for path in paths if path not in edits)
+    except StudyError:
+        return True
 
 
 def _mark_fields(form: Form) -> None:
@@ -133,12 +141,12 @@ def _write_url(session: Session) -> None:
     try:
         session.url = session.link.fragment
     except StudyError as error:
-        session.notice, session.sharing = Notice(str(error), "error"), False
+        session.notice, session.dialogs = Notice(str(error), "error"), {}
 
 
 def _hand_over(session: Session) -> None:
-    if session.sharing:
-        set_props("share", {"opened": True})
+    for dialog, opened in session.dialogs.items():
+        set_props(dialog, {"opened": opened})
     if session.download:
         name, content = session.download
         set_props("download", {"data": dcc.send_bytes(content, name)})

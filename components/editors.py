@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.forms import Form
-from components.sidebar import gas_fields
+from components.layout_tool import layout_tool
 from components.widgets import aria, button
 from studies.edits import declaration_at, value_at
 
@@ -31,13 +31,19 @@ def _cylinders(form: Form, _: None) -> tuple[str, Any]:
         own = value_at(form.draft, f"machine.cylinders.{index}.gas") is not None
         return button("Own…" if own else "Shared…", "own_gas", index, size="compact-xs")
 
-    first = ["phase", "tilt", "on"]
-    rest = [path.rpartition(".")[2] for path in form.plain_paths("machine.cylinder", but=first)]
-    return "Cylinders", form.table("machine.cylinders", [*first, *rest], {"Gas": gas_button})
+    first = ["phase", "tilt", "on", "misfire"]
+    rest = [
+        path.rpartition(".")[2]
+        for path in form.plain_paths("machine.cylinder", but=[*first, "estimate"])
+    ]
+    return "Cylinders", [
+        layout_tool(form.session),
+        form.table("machine.cylinders", [*first, *rest], {"Gas": gas_button}),
+    ]
 
 
 def _own_gas(form: Form, index: int) -> tuple[str, Any]:
-    fields = gas_fields(form, f"machine.cylinders.{index}.gas")
+    fields = form.kind_fields(f"machine.cylinders.{index}.gas")
     tools = [
         button("Use the shared input again", "share_gas", index),
         button("Back to the cylinders", "open_editor", "cylinders", None, ml="xs"),

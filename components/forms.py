@@ -8,7 +8,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.session import Session, View
-from components.widgets import aria, button
+from components.widgets import aria, button, options_of
 from studies.dimensions import System
 from studies.documents import Document
 from studies.edits import declaration_at, rows_at, section_at, value_at
@@ -30,11 +30,11 @@ from studies.lazy import lazy
 from studies.metrics import metrics_of
 from studies.numerals import typed
 from studies.parameters import parameters
-from studies.schema.machine import FLYWHEEL
-from studies.sections import Kinds, Nested, Rows, default_of, inputs
+from studies.schema.attachments import FLYWHEEL
+from studies.sections import Group, Nested, Rows, default_of, inputs
 
 ROWS_AT_ONCE = 12
-_PERIODS = {"360 deg": "360° (one turn)", "720 deg": "720° (two turns)"}
+_PERIODS = {"360 deg": "360° (2-stroke)", "720 deg": "720° (4-stroke)"}
 
 
 class Form:
@@ -57,6 +57,10 @@ class Form:
             return ""
         return self._with_dimension(path, declared).to_text(raw, self.units)
 
+    def looks(self, path: str) -> tuple[Any, str]:
+        shown = self.shown(path)
+        return shown, "" if shown else self._placeholder(path, declaration_at(self.draft, path))
+
     def error(self, path: str) -> str | None:
         return self._errors.get(path) or self._errors.get(path.removesuffix(".kind"))
 
@@ -69,12 +73,12 @@ class Form:
         common |= {"id": {"field": path}, "value": value, "error": self.error(path)}
         common.setdefault("placeholder", self._placeholder(path, declared))
         if isinstance(declared, Names):
-            options = _data(self._options["metric"])
+            options = options_of(self._options["metric"])
             return dmc.MultiSelect(data=options, searchable=True, maxValues=declared.most, **common)
         if (choices := self._choices(declared)) is not None:
             choices = {**choices, value: choices.get(value, value)} if value else choices
             return dmc.Select(
-                data=_data(choices),
+                data=options_of(choices),
                 searchable=len(choices) > 8,
                 allowDeselect=False,
                 comboboxProps={"width": "max-content", "position": "bottom-start"},
@@ -89,20 +93,16 @@ class Form:
     def field(self, path: str) -> Component:
         """A control with its label and its line of help."""
         declared = declaration_at(self.draft, path)
-        if isinstance(declared, Kinds):
-            control = self.control(f"{path}.kind")
-        elif isinstance(declared, Pair):
+        control: Component
+        if isinstance(declared, Pair):
             parts = [
                 self.control(f"{path}.{i}", part.label) for i, part in enumerate(declared.parts)
             ]
             control = html.Div([parts[0], html.Span("to"), parts[1]], className="pair")
         else:
             control = self.control(path)
-        wide = isinstance(declared, Kinds | Names) or isinstance(control, dmc.Textarea)
-        label = html.Span(declared.label, className="name")
-        return html.Div(
-            [label, control, html.Small(declared.help)], className="field wide" if wide else "field"
-        )
+        wide = isinstance(declared, Names) or isinstance(control, dmc.Textarea)
+        return labelled(declared, control, wide)
 
     def fields(self, paths: Iterable[str]) -> list[Component]:
         """Fields, with the advanced ones folded away."""
@@ -122,10 +122,52 @@ class Form:
             f"{path}.{k}" for k, d in declared.items() if not isinstance(d, Nested) and k not in but
         ]
 
-    def kind_fields(self, path: str) -> list[Component]:
+    def section_fields(self, path: str) -> list[Component]:
+        """A section's own fields, with a button for each table in it."""
+        tables = [
+            self.opener(
+                f"{declared.label} ({len(rows_at(self.draft, f'{path}.{key}'))})…",
+                "table",
+                f"{path}.{key}",
+            )
+            for key, declared in inputs(section_at(self.draft, path)).items()
+            if isinstance(declared, Rows)
+        ]
+        return [*tables, *self.fields(self.plain_paths(path))]
+
+    def kind_fields(self, path: str, clearable: bool = False) -> list[Component]:
         """The choice of a kind, and the chosen one's fields."""
-        chosen = value_at(self.draft, f"{path}.kind")
-        return [self.field(path), *(self.fields(self.plain_paths(path)) if chosen else [])]
+        style: dict[str, Any] = {"clearable": True, "placeholder": "None"} if clearable else {}
+        choice = labelled(
+            declaration_at(self.draft, path), self.control(f"{path}.kind", **style), wide=True
+        )
+        return [
+            choice,
+            *(self.section_fields(path) if value_at(self.draft, f"{path}.kind") else []),
+        ]
+
+    def optional(self, path: str) -> list[Component]:
+        """A section that can be added and removed."""
+        declared = declaration_at(self.draft, path)
+        assert isinstance(declared, Group)
+        present = value_at(self.draft, path) is not None
+        label, value = ("Remove", None) if present else ("Add", declared.starter)
+        tool = button(
+            label,
+            "put",
+            path,
+            value,
+            size="compact-xs",
+            variant="light",
+            **aria(label=f"{label} {declared.label.lower()}"),
+        )
+        return [
+            labelled(declared, html.Div(tool, className="end")),
+            *(self.section_fields(path) if present else []),
+        ]
+
+    def opener(self, label: str, editor: str, argument: Any = None) -> Component:
+        return button(label, "open_editor", editor, argument, fullWidth=True, variant="light", mb=8)
 
     def table(
         self, path: str, keys: Sequence[str] | None = None, extra: Mapping[str, Any] | None = None
@@ -218,6 +260,12 @@ class Form:
         except (StudyError, KeyError):
             return None
 
+    def _estimated(self, path: str) -> bool:
+        machine, (*owner, key) = self.view.study.machine, path.split(".")
+        cylinders = dict(enumerate(machine.inheriting_cylinders))
+        cylinder = cylinders.get(int(owner[-1])) if owner[-1].isdecimal() else machine.cylinder
+        return cylinder is not None and key in cylinder.estimates
+
     def _placeholder(self, path: str, declared: Input) -> str:
         """The value in force while a field is empty."""
         if path.startswith("machine.load_range"):
@@ -230,7 +278,10 @@ class Form:
             if default is None:
                 return dimension.unit(self.units)
             text = dimension.typed(default, self.units, 4)
-            return text if isinstance(text, str) else typed(text)
+            estimated = path.endswith("_mass") and self._estimated(path)
+            return ("≈ " if estimated else "") + (text if isinstance(text, str) else typed(text))
+        if isinstance(declared, Period) and default:
+            default = f"{360 * default} deg"
         choices = self._choices(declared) or {}
         return "" if default in (None, ()) else choices.get(default, str(default))
 
@@ -257,5 +308,6 @@ def _pager(path: str, first: int, count: int) -> list[Component]:
     ]
 
 
-def _data(choices: Mapping[str, str]) -> list[dict[str, str]]:
-    return [{"value": value, "label": label} for value, label in choices.items()]
+def labelled(declared: Input, control: Component, wide: bool = False) -> Component:
+    parts = [html.Span(declared.label, className="name"), control, html.Small(declared.help)]
+    return html.Div(parts, className="field wide" if wide else "field")

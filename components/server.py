@@ -8,7 +8,7 @@ from dash import Dash
 from flask import Flask, Response
 from waitress.server import create_server as listen
 
-from components import cards, controller, downloads, page_host, shell
+from components import cards, controller, downloads, importer, page_host, shell
 from studies import limits
 from studies.errors import StudyError
 
@@ -36,7 +36,7 @@ def create_server() -> Flask:
         f'<link rel="icon" href="{app.get_asset_url("logo.svg")}"><!--{{%favicon%}}-->',
     )
     app.layout = shell.layout()
-    for part in (shell, controller, cards, page_host, downloads):
+    for part in (shell, controller, cards, page_host, downloads, importer):
         part.register(app)
     policy = (
         f"default-src 'self'; script-src 'self' {' '.join(app.csp_hashes())}; "

@@ -1,5 +1,6 @@
 """What one browser tab holds. The server keeps nothing between requests."""
 
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -8,6 +9,7 @@ from studies.dimensions import System
 from studies.documents import Document
 from studies.lazy import lazy
 from studies.links import Link
+from studies.metrics import Metric
 from studies.schema.study import Study
 from studies.validation import parse_study
 
@@ -41,6 +43,8 @@ class Session:
     """The open editor's name and argument."""
     first_rows: dict[str, int] = field(default_factory=dict)
     """Where each long table is scrolled to."""
+    tools: dict[str, Any] = field(default_factory=dict)
+    """What was last typed into controls that are not part of the study."""
     url: str = ""
     """The URL's fragment as the controller last saw or wrote it."""
     commands_done: int = 0
@@ -48,14 +52,15 @@ class Session:
     # These last for one request.
     notice: Notice | None = None
     download: tuple[str, bytes] | None = None
-    sharing: bool = False
+    dialogs: dict[str, bool] = field(default_factory=dict)
+    """Those to open or close."""
 
     @property
     def link(self) -> Link:
         return Link(self.sound, self.page, self.units, dict(self.options))
 
     def stored(self) -> dict[str, Any]:
-        passing = ("notice", "download", "sharing")
+        passing = ("notice", "download", "dialogs")
         return {key: value for key, value in vars(self).items() if key not in passing}
 
 
@@ -84,3 +89,7 @@ class View:
     @lazy
     def analysis(self) -> Analysis:
         return Analysis(self.study)
+
+    def figures(self, metrics: Iterable[Metric]) -> dict[str, str]:
+        """The study's values of some metrics, by their titles."""
+        return {m.title: m.readable(m.evaluate(self.analysis).value, self.units) for m in metrics}

@@ -1,13 +1,16 @@
 """The frame around every page: the header, the tabs and the stores."""
 
+from typing import Any
+
 import dash_mantine_components as dmc
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
+from components import importer
 from components.forms import Form
 from components.pages import PAGES
 from components.session import Command
-from components.widgets import aria, button, sends
+from components.widgets import aria, button, file_button, menu, sends
 from studies import limits
 from studies.dimensions import SYSTEMS
 from studies.presets import preset_titles
@@ -26,7 +29,19 @@ _THEME = {
 
 
 def layout() -> Component:
-    stores = ("session", "shown", "commands", "job-request", "job-reply", "export-request")
+    stores = (
+        "session",
+        "shown",
+        "commands",
+        "job-request",
+        "job-reply",
+        "export-request",
+        "recording",
+    )
+    limits_for_files: dict[str, Any] = {
+        "data-study-limit": limits.STUDY_BYTES,
+        "data-recording-limit": limits.RECORDING_BYTES,
+    }
     main = [
         html.Div(id="notice"),
         html.Div(id="problem", role="alert"),
@@ -57,8 +72,10 @@ def layout() -> Component:
                     html.Div(id="editor"),
                 ],
                 id="frame",
+                **limits_for_files,
             ),
             _share_dialog(),
+            importer.dialog(),
         ],
         theme=_THEME,
         forceColorScheme="light",
@@ -66,22 +83,23 @@ def layout() -> Component:
 
 
 def header(form: Form) -> list[Component]:
-    presets = [
-        dmc.MenuItem(title, **sends(Command("preset", (name,))))
-        for name, title in preset_titles().items()
-    ]
-    systems = [
-        dmc.MenuItem(title, **sends(Command("units", (name,)))) for name, title in SYSTEMS.items()
-    ]
+    presets = {
+        title: Command("preset", (name,))
+        for name, title in sorted(
+            preset_titles().items(), key=lambda entry: ("Rerikh" not in entry[1], entry[1])
+        )
+    }
+    systems = {title: Command("units", (name,)) for name, title in SYSTEMS.items()}
     return [
         html.H1("Crankwise"),
         form.control(
             "title", placeholder="Untitled study", size="sm", className="title", variant="unstyled"
         ),
-        _menu("Presets", presets),
-        file_button("Open", "open_file", limits.STUDY_BYTES),
+        menu("Presets", presets),
+        button("Import", "open_importer"),
+        file_button("Open", "open_file"),
         button("Save", "save"),
-        _menu(f"Units: {SYSTEMS[form.units]}", systems),
+        menu(f"Units: {SYSTEMS[form.units]}", systems),
         button("Share", "share", variant="filled"),
     ]
 
@@ -98,24 +116,12 @@ def tabs(current: str) -> list[Component]:
     ]
 
 
-def file_button(label: str, command: str, most_bytes: int) -> Component:
-    """Lets the user pick a file, and sends its name and content to a command."""
-    return dmc.Button(
-        label, variant="default", size="xs", **{"data-file": command, "data-limit": most_bytes}
-    )
-
-
 def register(app: Dash) -> None:
     app.clientside_callback(
         ClientsideFunction("crankwise", "shareLink"),
         Output("share-link", "value"),
         Input("url", "hash"),
     )
-
-
-def _menu(label: str, items: list[Component]) -> Component:
-    target = dmc.Button(f"{label} ▾", variant="default", size="xs")
-    return dmc.Menu([dmc.MenuTarget(target), dmc.MenuDropdown(items)], position="bottom-end")
 
 
 def _share_dialog() -> Component:

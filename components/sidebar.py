@@ -7,20 +7,27 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.forms import Form
-from components.widgets import button
-from studies.edits import rows_at, section_at, value_at
-from studies.sections import Rows, inputs
+from components.session import Command
+from components.widgets import button, menu
+from studies.edits import rows_at
+from studies.rules_of_thumb import APPLICATIONS
 
 
 def sidebar(form: Form) -> Component:
+    measured = button(
+        "Import a measured file…", "open_importer", fullWidth=True, variant="light", mb=8
+    )
     groups = {
-        "Duty": form.fields(["machine.speed", "machine.load", "machine.load_range", "method"]),
+        "Duty": form.fields([*form.plain_paths("machine"), "method"]),
         "Cylinders": _cylinders(form),
-        "Gas": gas_fields(form, "machine.cylinder.gas"),
-        "Flywheel and target": form.fields(
-            [*form.plain_paths("machine.flywheel"), *form.plain_paths("target")]
-        ),
+        "Gas": [measured, *form.kind_fields("machine.cylinder.gas")],
+        "Flywheel and target": _flywheel(form),
         "Driveline": _driveline(form),
+        "Motor and driven machine": [
+            *form.optional("machine.motor"),
+            *form.kind_fields("machine.driven", clearable=True),
+            *form.optional("machine.linkage"),
+        ],
         "Notes": [form.field("notes")],
     }
     items = [
@@ -38,23 +45,24 @@ def sidebar(form: Form) -> Component:
     )
 
 
-def gas_fields(form: Form, path: str) -> list[Any]:
-    """The fields of a kind of input, with a button for each table in it."""
-    fields = form.kind_fields(path)
-    if value_at(form.draft, f"{path}.kind"):
-        for key, declared in inputs(section_at(form.draft, path)).items():
-            if isinstance(declared, Rows):
-                label = f"{declared.label} ({len(rows_at(form.draft, f'{path}.{key}'))})…"
-                fields.append(_opens(label, "table", f"{path}.{key}"))
-    return fields
-
-
 def _cylinders(form: Form) -> list[Any]:
     count = len(rows_at(form.draft, "machine.cylinders"))
-    shared = form.plain_paths("machine.cylinder")
+    label = f"{count} cylinder{'s' * (count != 1)}: phases and layout…"
+    return [form.opener(label, "cylinders"), *form.fields(form.plain_paths("machine.cylinder"))]
+
+
+def _flywheel(form: Form) -> list[Any]:
+    applications = {
+        f"{name}: 1/{loose} to 1/{strict}": Command(
+            "put", ("target.speed_fluctuation", f"1/{strict}")
+        )
+        for name, (loose, strict) in APPLICATIONS.items()
+    }
+    first, *rest = form.plain_paths("target")
     return [
-        _opens(f"{count} cylinder{'s' * (count != 1)}: phases and layout…", "cylinders"),
-        *form.fields([*shared, "machine.gravity"]),
+        *form.fields([*form.plain_paths("machine.flywheel"), first]),
+        menu("Pick the target by application", applications, variant="light", fullWidth=True, mb=8),
+        *form.fields(rest),
     ]
 
 
@@ -62,12 +70,6 @@ def _driveline(form: Form) -> list[Any]:
     count = len(rows_at(form.draft, "driveline.masses"))
     if not count:
         hint = html.Small("The shaft is rigid. Add masses and shafts to find resonances.")
-        return [_opens("Masses and shafts…", "driveline"), hint]
-    return [
-        _opens(f"{count + 1} masses and their shafts…", "driveline"),
-        *form.fields(form.plain_paths("driveline")),
-    ]
-
-
-def _opens(label: str, editor: str, argument: Any = None) -> Component:
-    return button(label, "open_editor", editor, argument, fullWidth=True, variant="light", mb=8)
+        return [form.opener("Masses and shafts…", "driveline"), hint]
+    label = f"{count + 1} masses and their shafts…"
+    return [form.opener(label, "driveline"), *form.fields(form.plain_paths("driveline"))]

@@ -1,6 +1,7 @@
 """Small controls that send commands. assets/commands.js listens for their clicks."""
 
 import json
+from collections.abc import Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -19,8 +20,25 @@ def aria(**attributes: str) -> dict[str, Any]:
 
 
 def button(label: str, name: str, *arguments: Any, **style: Any) -> Component:
+    """With `data-gather`, the named inputs of the tool around it become one more argument."""
     style = {"variant": "default", "size": "xs"} | style
     return dmc.Button(label, **style, **sends(Command(name, arguments)))
+
+
+def file_button(label: str, command: str, **style: Any) -> Component:
+    """Lets the user pick a file, and sends its name and content to a command."""
+    style = {"variant": "default", "size": "xs"} | style
+    return dmc.Button(label, **style, **{"data-file": command})
+
+
+def menu(label: str, items: Mapping[str, Command], **style: Any) -> Component:
+    target = dmc.Button(f"{label} ▾", **{"variant": "default", "size": "xs"} | style)
+    entries = [dmc.MenuItem(text, fz=13, py=4, **sends(command)) for text, command in items.items()]
+    return dmc.Menu([dmc.MenuTarget(target), dmc.MenuDropdown(entries)], position="bottom-end")
+
+
+def options_of(choices: Mapping[str, str]) -> list[dict[str, str]]:
+    return [{"value": value, "label": label} for value, label in choices.items()]
 
 
 def notice_bar(notice: Notice) -> Component:
@@ -31,4 +49,6 @@ def notice_bar(notice: Notice) -> Component:
             button(notice.offer, command.name, *command.arguments, variant="filled", ml="sm")
         )
     colour = {"info": "blue", "error": "red"}[notice.tone]
-    return dmc.Alert(parts, color=colour, withCloseButton=True, closeButtonLabel="Dismiss", py=8)
+    return dmc.Alert(
+        parts, color=colour, withCloseButton=True, closeButtonLabel="Dismiss", py=8, hide=False
+    )

@@ -33,7 +33,7 @@ def numbers_per_point(study: Study) -> int:
     """A measure of the memory and time that one point takes."""
     excitation = Excitation(study)
     grid = excitation.grid
-    curves = grid.samples * (1 + len(excitation.sets) // 4)
+    curves = grid.samples * (1 + len(excitation.sources) // 4)
     masses = len(study.driveline.names)
     waves = masses * study.driveline.max_order * grid.revolutions if masses > 1 else 0
     return int(max(curves, waves, masses**2 / 2))

@@ -5,10 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from studies.analysis import Analysis
+from studies.dimensions import MASS, PRESSURE
 from studies.duty import sizing_loads
 from studies.errors import quoted
 from studies.numerals import readable
 from studies.schema.gas import PressureTable
+from studies.schema.gas_models import Engine
 from studies.schema.study import Study
 from studies.schema.tables import Table
 
@@ -19,18 +21,29 @@ LINEAR_RANGE = 0.05
 def cautions(analysis: Analysis) -> list[str]:
     """Those of one study at its own values."""
     found = list(input_cautions(analysis.study))
-    if analysis.excitation.sets:
+    if analysis.excitation.sources:
         with np.errstate(all="ignore"):
-            found += [*_method_cautions(analysis), *_resonance_cautions(analysis)]
+            found += [
+                *_method_cautions(analysis),
+                *_resonance_cautions(analysis),
+                *_peak_cautions(analysis),
+            ]
     return list(dict.fromkeys(found))
 
 
 def input_cautions(study: Study) -> Iterator[str]:
     """Those that need no solving, and so hold for a whole sweep."""
     low, high = study.machine.duty
+    for cylinder in study.machine.inheriting_cylinders:
+        if masses := cylinder.estimates:
+            told = [
+                f"{key.replace('_', ' ')} {MASS.readable(float(m))}" for key, m in masses.items()
+            ]
+            yield f"Estimated from the bore, to about ±50 %: {' and '.join(told)}."
     for table in (forcing for forcing in study.machine.forcings if isinstance(forcing, Table)):
         if not table.follows_load and (low != high or study.machine.load != table.traces[0].load):
-            yield "The table has a single trace, which is taken to hold at every load."
+            each = " for each speed" if len(table.traces) > 1 else ""
+            yield f"The table has a single trace{each}, which is taken to hold at every load."
         if isinstance(table, PressureTable):
             yield from _pressure_cautions(table)
 
@@ -47,10 +60,22 @@ def _pressure_cautions(table: PressureTable) -> Iterator[str]:
             yield "A pressure trace goes below zero. If it is gauge pressure, say so in its unit."
 
 
+def _peak_cautions(analysis: Analysis) -> Iterator[str]:
+    for source in analysis.excitation.cylinder_sets:
+        gas = source.cylinder.gas
+        if isinstance(gas, Engine) and gas.peak_pressure and not source.cylinder.misfire:
+            reached = source.pressures(1.0)[0].max()
+            if abs(reached / gas.peak_pressure - 1) > 0.01:
+                yield (
+                    "The peak pressure does not fit the compression ratio, boost and power. "
+                    f"The nearest that does, {PRESSURE.readable(reached)}, is used."
+                )
+
+
 def _method_cautions(analysis: Analysis) -> Iterator[str]:
     study = analysis.study
     if study.driveline.shafts:
-        cranks = {mass for source in analysis.excitation.sets for mass, _ in source.places}
+        cranks = {mass for source in analysis.excitation.sources for mass, _ in source.places}
         worst, mass = max((analysis.elastic.fluctuation(m).value or 0, m) for m in cranks)
         if worst > LINEAR_RANGE:
             yield (
@@ -65,10 +90,13 @@ def _method_cautions(analysis: Analysis) -> Iterator[str]:
 
 def _resonance_cautions(analysis: Analysis) -> Iterator[str]:
     study, elastic = analysis.study, analysis.elastic
-    target = study.target.speed_fluctuation
-    if not study.driveline.shafts or target is None:
+    if not study.driveline.shafts or not study.demands:
         return
-    sizings = [elastic.sizing(load, target) for load in sizing_loads(study.machine)]
+    sizings = [
+        elastic.sizing(mass, load, target)
+        for mass, target in study.demands
+        for load in sizing_loads(study.machine)
+    ]
     governing = sizings[int(np.argmax([sizing.inertia for sizing in sizings]))]
     if governing.resonant_index >= 0:
         yield (

@@ -7,8 +7,7 @@ import numpy as np
 from solvers.arrays import Array
 from solvers.fourier import differentiate, to_curve, to_spectrum
 from studies.analysis import Analysis
-from studies.forcing import gas_pressure
-from studies.schema.machine import FLYWHEEL
+from studies.schema.attachments import FLYWHEEL
 
 
 @dataclass(frozen=True)
@@ -18,6 +17,8 @@ class Cycle:
     """Of the spectra, which leave out the mean."""
     pressures: dict[str, Array]
     """Absolute, by cylinder, over the machine's angle. Empty where the input gives none."""
+    loops: dict[str, tuple[Array, Array]]
+    """Swept volume and pressure, once for cylinders that are alike."""
     torques: dict[str, Array]
     """By cause, at constant speed, ending with their total."""
     speeds: dict[str, Array]
@@ -35,10 +36,12 @@ def cycle_of(analysis: Analysis) -> Cycle:
     no_speed = next((curve.reason for curve in curves.values() if curve.reason), None)
     ratios = {} if no_speed else {mass: np.asarray(curve.values) for mass, curve in curves.items()}
     count = min(int(study.driveline.max_order * grid.revolutions), len(grid.orders) - 1)
+    pressures, loops = _pressures(analysis)
     return Cycle(
         angle=grid.angle,
         orders=grid.orders[1 : count + 1],
-        pressures=_pressures(analysis),
+        pressures=pressures,
+        loops=loops,
         torques={name: to_curve(s, grid.samples) for name, s in torque_spectra(analysis).items()},
         speeds={mass: study.machine.running_speed * ratio for mass, ratio in ratios.items()},
         speed_spectra={m: np.abs(to_spectrum(ratio)[1 : count + 1]) for m, ratio in ratios.items()},
@@ -48,23 +51,29 @@ def cycle_of(analysis: Analysis) -> Cycle:
 
 def torque_spectra(analysis: Analysis) -> dict[str, Array]:
     machine, excitation = analysis.study.machine, analysis.excitation
+    spectra = excitation.torques_by_cause(machine.load)
     inertia = excitation.total(lambda source: source.inertia)
-    spectra = {
-        "Gas": excitation.total(lambda source: source.gas_torque(machine.load)),
-        "Inertia": -0.5 * machine.running_speed**2 * differentiate(inertia, excitation.grid.orders),
-        "Weight": excitation.total(lambda source: source.weight_torque),
-    }
-    spectra = {name: spectrum for name, spectrum in spectra.items() if spectrum.any()}
+    if inertia.any():
+        slope = differentiate(inertia, excitation.grid.orders)
+        spectra["Inertia"] = -0.5 * machine.running_speed**2 * slope
     return spectra | {"Total": sum(spectra.values(), np.zeros_like(inertia))}
 
 
-def _pressures(analysis: Analysis) -> dict[str, Array]:
-    machine, grid = analysis.study.machine, analysis.excitation.grid
-    pressures = {}
-    for number, cylinder in enumerate(machine.each_cylinder, 1):
-        own = gas_pressure(cylinder, grid, machine.load, machine.running_speed)
-        if own is not None:
-            period = 2 * np.pi * grid.revolutions
-            late = np.interp(grid.angle - cylinder.phase, grid.angle, own, period=period)
-            pressures[f"Cylinder {number}"] = late
-    return pressures
+def _pressures(analysis: Analysis) -> tuple[dict[str, Array], dict[str, tuple[Array, Array]]]:
+    excitation, grid = analysis.excitation, analysis.excitation.grid
+    period, pressures, loops = 2 * np.pi * grid.revolutions, {}, {}
+    for number, (cylinder, source) in enumerate(excitation.cylinders, 1):
+        sides = source.pressures(analysis.study.machine.load)
+        first_of_its_kind = all(
+            other is not source for _, other in excitation.cylinders[: number - 1]
+        )
+        for end, pressure in zip(
+            (" head end", " crank end") if len(sides) > 1 else ("",), sides, strict=False
+        ):
+            name = f"Cyl. {number}{end}"
+            pressures[name] = np.interp(
+                grid.angle - cylinder.phase, grid.angle, pressure, period=period
+            )
+            if first_of_its_kind:
+                loops[name] = (source.motion.travel * 2 * cylinder.radius * cylinder.area, pressure)
+    return pressures, loops

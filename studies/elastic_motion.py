@@ -75,15 +75,14 @@ class ElasticMotion(Motion):
         ratio = self.study.driveline.shaft_ratios[shaft]
         return Outcome(referred / ratio, self._loading(self.machine.load).gaps)
 
-    def flywheel_for(self, load: Value, fluctuation: Value) -> Outcome:
-        inertia = self.sizing(load, fluctuation).inertia
+    def flywheel_for(self, mass: str, load: Value, fluctuation: Value) -> Outcome:
+        inertia = self.sizing(mass, load, fluctuation).inertia
         return Outcome(inertia, (Gap(NO_FLYWHEEL, np.isnan(inertia)),))
 
-    def sizing(self, load: Value, fluctuation: Value) -> Sizing:
-        watched = self.index[self.study.driveline.watch]
+    def sizing(self, mass: str, load: Value, fluctuation: Value) -> Sizing:
         torques, to_speed = self._loading(load).torques, 1j * self.orders
         angle = driveline.response_to_inertia(
-            self._referred_line(0.0), self.frequency, torques, 0, watched
+            self._referred_line(0.0), self.frequency, torques, 0, self.index[mass]
         )
         speed = driveline.InertiaResponse(
             to_speed * angle.fixed, to_speed * angle.strength, angle.pole
@@ -128,9 +127,13 @@ class ElasticMotion(Motion):
     def _referred_line(self, flywheel: Value) -> driveline.Driveline:
         """The driveline as the crank feels it: every part times the square of its speed ratio."""
         given, added = self.study.driveline, self.excitation.mean_inertias
+        slopes = {self.machine.motor.on: self.motor_slope} if self.machine.motor else {}
         own = [(flywheel, 0.0, 1.0), *((m.inertia, m.damping, m.ratio) for m in given.masses)]
         masses = [
-            driveline.Mass(inertia * ratio**2 + added.get(name, 0.0), damping * ratio**2)
+            driveline.Mass(
+                inertia * ratio**2 + added.get(name, 0.0),
+                damping * ratio**2 + slopes.get(name, 0.0),
+            )
             for name, (inertia, damping, ratio) in zip(given.names, own, strict=True)
         ]
         shafts = [

@@ -1,63 +1,48 @@
-"""The torque of each kind of gas input, over a cylinder's own angle."""
+"""The spectra of inputs that are given as data: tables and series."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
 
-from solvers import crank, tables
+from solvers import tables
 from solvers.arrays import Array, Value, per_point
-from solvers.fourier import Grid, differentiate, round_samples, to_curve, to_spectrum
-from studies.schema.gas import PressureTable, TorqueTable, WorkSeries
-from studies.schema.machine import Cylinder
+from solvers.fourier import Grid, round_samples
+from studies.schema.attachments import DrivenOrders
+from studies.schema.gas import TorqueTable, WorkSeries
 from studies.schema.tables import Curve, Forcing, Table
 
 
 def samples_needed(forcing: Forcing, revolutions: int) -> int:
     """Samples over a machine's period that resolve this input."""
-    if isinstance(forcing, WorkSeries):
+    if isinstance(forcing, WorkSeries | DrivenOrders):
         highest = max((term.order for term in forcing.terms), default=1)
         return round_samples(16 * highest * revolutions)
+    own = 720
     if isinstance(forcing, TorqueTable):
         own = max(_samples_for_torque(trace, forcing.period) for trace in forcing.traces)
-        return own * revolutions // forcing.period
-    return 720
+    return own * revolutions // forcing.revolutions
 
 
-def gas_torque(
-    cylinder: Cylinder, motion: crank.Kinematics | None, grid: Grid, load: Value, speed: Value
+def table_spectrum(
+    table: Table, grid: Grid, load: Value, speed: Value, misfire: bool = False
 ) -> Array:
-    """The spectrum of the gas torque. A work series gives no mean, and has zero there."""
-    gas = cylinder.gas
-    if isinstance(gas, WorkSeries):
-        swept_volume = per_point(2 * cylinder.radius * cylinder.area)
-        return differentiate(swept_volume * _series_work(gas, grid, load), grid.orders)
-    if isinstance(gas, TorqueTable):
-        return table_spectrum(gas, grid, load, speed)
-    assert isinstance(gas, PressureTable) and motion is not None
-    pressure = to_curve(table_spectrum(gas, grid, load, speed), grid.samples)
-    force = (pressure - per_point(gas.back_pressure)) * per_point(cylinder.area)
-    return to_spectrum(crank.crank_torque(motion, force))
-
-
-def gas_pressure(cylinder: Cylinder, grid: Grid, load: Value, speed: Value) -> Array | None:
-    """The absolute pressure over the piston, where the input gives it."""
-    gas = cylinder.gas
-    if not isinstance(gas, PressureTable):
-        return None
-    degrees, pressure = np.degrees(grid.angle), np.zeros(1)
-    for trace, share in gas.shares(load, speed):
-        sampled = np.interp(degrees, trace.angle, trace.value, period=360 * gas.period)
-        pressure = pressure + per_point(share) * sampled
-    return pressure * gas.unit.size + gas.unit.zero
-
-
-def table_spectrum(table: Table, grid: Grid, load: Value, speed: Value) -> Array:
     spectrum = np.zeros(1, complex)
     for trace, share in table.shares(load, speed):
-        own = curve_spectrum(trace, table.period, grid)
+        own = curve_spectrum(_motored(trace, table) if misfire else trace, table.period, grid)
         spectrum = spectrum + per_point(share * table.unit.size) * own
     spectrum[..., 0] += table.unit.zero
     return spectrum
+
+
+def table_curve(table: Table, grid: Grid, load: Value, speed: Value, misfire: bool) -> Array:
+    """The table itself at the grid's angles, without the ripple of a cut-off spectrum."""
+    curve = np.zeros(1)
+    for trace, share in table.shares(load, speed):
+        own = _motored(trace, table) if misfire else trace
+        sampled = np.interp(np.degrees(grid.angle), own.angle, own.value, period=360 * table.period)
+        curve = curve + per_point(share) * sampled
+    return curve * table.unit.size + table.unit.zero
 
 
 @lru_cache(maxsize=128)
@@ -65,19 +50,41 @@ def curve_spectrum(curve: Curve, revolutions: int, grid: Grid) -> Array:
     return tables.table_spectrum(np.radians(curve.angle), np.array(curve.value), revolutions, grid)
 
 
-@lru_cache(maxsize=128)
-def _samples_for_torque(curve: Curve, revolutions: int) -> int:
-    return tables.samples_for_torque(np.radians(curve.angle), np.array(curve.value), revolutions)
-
-
-def _series_work(series: WorkSeries, grid: Grid, load: Value) -> Array:
-    """The spectrum of the work per swept volume."""
+def series_work(series: WorkSeries, grid: Grid, load: Value, misfire: bool) -> Array:
+    """Per swept volume. A misfire keeps the part at no load that is the same both ways."""
     amplitudes = []
     for term in series.terms:
         (sin, sin_by_load), (cos, cos_by_load) = term.effective("sin"), term.effective("cos")
-        amplitudes.append(cos + cos_by_load * load - 1j * (sin + sin_by_load * load))
-    shape = np.broadcast_shapes(*map(np.shape, amplitudes))
+        fired = cos + cos_by_load * load - 1j * (sin + sin_by_load * load)
+        amplitudes.append((term.order, (cos if misfire else fired) * series.unit.size))
+    return _spectrum_of(amplitudes, grid)
+
+
+def orders_torque(driven: DrivenOrders, grid: Grid, load: Value) -> Array:
+    terms = [(t.order, -1j * load * t.amplitude * np.exp(-1j * t.phase)) for t in driven.terms]
+    return _spectrum_of(terms, grid)
+
+
+def _spectrum_of(amplitudes: Iterable[tuple[float, Array]], grid: Grid) -> Array:
+    terms = list(amplitudes)
+    shape = np.broadcast_shapes(*(np.shape(amplitude) for _, amplitude in terms))
     spectrum = np.zeros((*shape, grid.samples // 2), complex)
-    for term, amplitude in zip(series.terms, amplitudes, strict=True):
-        spectrum[..., round(term.order * grid.revolutions)] += amplitude * series.unit.size
+    for order, amplitude in terms:
+        spectrum[..., round(order * grid.revolutions)] += amplitude
     return spectrum
+
+
+def _motored(trace: Curve, table: Table) -> Curve:
+    """A trace without combustion: its expansion is its compression run backwards."""
+    period = 360 * table.period
+    angle = np.arange(-period / 2, period / 2, 0.5)
+    expanding = (angle > 0) & (angle < 180)
+    value = np.interp(np.where(expanding, -angle, angle), trace.angle, trace.value, period=period)
+    if isinstance(table, TorqueTable):
+        value = np.where(expanding, -value, value)
+    return Curve.model_construct(angle=tuple(angle), value=tuple(value))
+
+
+@lru_cache(maxsize=128)
+def _samples_for_torque(curve: Curve, revolutions: int) -> int:
+    return tables.samples_for_torque(np.radians(curve.angle), np.array(curve.value), revolutions)

@@ -6,6 +6,7 @@ from functools import reduce
 import numpy as np
 
 from solvers.arrays import Array, Value
+from solvers.motor import torque_slope
 from studies.duty import averaging_loads, sizing_loads
 from studies.excitation import Excitation
 from studies.lazy import lazy
@@ -30,8 +31,18 @@ class Motion(ABC):
         """Δ at any load."""
 
     @abstractmethod
-    def flywheel_for(self, load: Value, fluctuation: Value) -> Outcome:
+    def flywheel_for(self, mass: str, load: Value, fluctuation: Value) -> Outcome:
         """The least flywheel from which every heavier one holds a δ at one load."""
+
+    @property
+    def demands(self) -> list[tuple[str, Value]]:
+        return self.study.demands
+
+    @lazy
+    def motor_slope(self) -> Value:
+        motor = self.machine.motor
+        assert motor is not None
+        return torque_slope(motor.rated_power, motor.slip, self.machine.running_speed)
 
     def mean_irregularity(self, mass: str) -> Outcome:
         loads, weights = zip(*averaging_loads(self.machine), strict=True)
@@ -43,10 +54,13 @@ class Motion(ABC):
 
     @lazy
     def required_inertia(self) -> Outcome:
-        target = self.study.target.speed_fluctuation
-        if target is None:
+        if not self.study.demands:
             return Outcome.lacking("Sizing the flywheel needs target.speed_fluctuation.")
-        needs = [self.flywheel_for(load, target) for load in sizing_loads(self.machine)]
+        needs = [
+            self.flywheel_for(mass, load, target)
+            for mass, target in self.demands
+            for load in sizing_loads(self.machine)
+        ]
         return Outcome.combine(lambda *values: reduce(np.maximum, values, 0.0), *needs)
 
     def required_mass(self) -> Outcome:

@@ -11,11 +11,14 @@ from studies.errors import StudyError
 from studies.inputs import Input, Name, Names, Reference
 from studies.metrics import metrics_of
 from studies.parameters import parameters
-from studies.schema.machine import FLYWHEEL
+from studies.schema.attachments import FLYWHEEL
 from studies.schema.study import Study
 from studies.sections import Group, Kinds, Rows, inputs
 from studies.starts import suggested_span
 from studies.validation import QUESTIONS, parse_study
+
+_EITHER_OR = {"rated_power": "mean_pressure", "mean_pressure": "rated_power"}
+"""Typing one of an engine's two ratings clears the other."""
 
 
 def with_field(document: Document, path: str, text: str, system: System) -> Document:
@@ -26,7 +29,18 @@ def with_field(document: Document, path: str, text: str, system: System) -> Docu
         return _renamed(changed, path, before, text)
     if isinstance(declared, Reference) and declared.to == "parameter":
         return _with_span(changed, path.rpartition(".")[0], text, system)
-    return without_dangling(changed) if path.endswith(".kind") else changed
+    owner, _, key = path.rpartition(".")
+    if key in _EITHER_OR and text.strip() and value_at(changed, f"{owner}.{_EITHER_OR[key]}"):
+        return without_dangling(_instead(changed, owner, _EITHER_OR[key]))
+    return without_dangling(changed) if key == "kind" else changed
+
+
+def _instead(document: Document, engine: str, dropped: str) -> Document:
+    document = with_value(document, f"{engine}.{dropped}", None)
+    speed = value_at(document, f"{engine}.rated_speed") or value_at(document, "machine.speed")
+    return with_value(
+        document, f"{engine}.rated_speed", speed if dropped == "mean_pressure" else None
+    )
 
 
 def without_row(document: Document, path: str, index: int) -> Document:

@@ -30,7 +30,7 @@ class Ridge:
 def find_ridges(plan: SweepPlan) -> list[Ridge]:
     """The strongest ones at the watched mass. On a curve, each is a single point."""
     analysis = Analysis(plan.study)
-    if not plan.study.driveline.shafts or not analysis.excitation.sets:
+    if not plan.study.driveline.shafts or not analysis.excitation.sources:
         return []
     size = min(_COARSE, max(3, int(np.sqrt(4 * points_at_once(plan.study)))))
     x, y = (np.linspace(0, count - 1, min(size, count)) for count in plan.shape[::-1])

@@ -1,13 +1,17 @@
 """The motion with every shaft rigid, by the study's method."""
 
+from functools import reduce
+
 import numpy as np
 
 from solvers import rigid
 from solvers.arrays import Array, Value, per_point, swing
 from solvers.fourier import integrate, to_curve
+from solvers.motor import flywheel_with_motor, speed_with_motor
 from studies.lazy import lazy
 from studies.motion import Motion
 from studies.outcome import Gap, Outcome
+from studies.schema.attachments import FLYWHEEL
 
 STALL = "The machine all but stops in its cycle: the flywheel is too light for this speed."
 
@@ -29,10 +33,15 @@ class RigidMotion(Motion):
     def driveline_inertia(self) -> Value:
         return sum((mass.inertia * mass.ratio**2 for mass in self.study.driveline.masses), 0.0)
 
+    @property
+    def demands(self) -> list[tuple[str, Value]]:
+        """Every mass moves alike, so only the strictest counts."""
+        return [(FLYWHEEL, reduce(np.minimum, (delta for _, delta in self.study.demands)))]
+
     def work(self, load: Value) -> Array:
         """The surplus work W(φ)."""
         grid = self.excitation.grid
-        torque = self.excitation.total(lambda s: s.gas_torque(load) + s.weight_torque)
+        torque = self.excitation.total(lambda s: s.torque(load))
         return to_curve(integrate(torque, grid.orders), grid.samples)
 
     def speed_curve(self, mass: str) -> Outcome:
@@ -45,10 +54,15 @@ class RigidMotion(Motion):
         ratio = self._at_study_load if load is self.machine.load else self._solve(load)
         return Outcome.combine(rigid.irregularity, ratio)
 
-    def flywheel_for(self, load: Value, fluctuation: Value) -> Outcome:
-        size = _METHODS[self.study.method][1]
-        speed = self.machine.running_speed
-        total = size(self.work(load), self.mechanism_inertia, speed, fluctuation)
+    def flywheel_for(self, mass: str, load: Value, fluctuation: Value) -> Outcome:
+        solve, size = _METHODS[self.study.method]
+        given = (self.work(load), self.mechanism_inertia, self.machine.running_speed)
+        if self.machine.motor is None:
+            total = size(*given, fluctuation)
+        else:
+            total = flywheel_with_motor(
+                solve, self.excitation.grid, *given, self.motor_slope, fluctuation
+            )
         return Outcome(total - self.driveline_inertia)
 
     @lazy
@@ -59,5 +73,9 @@ class RigidMotion(Motion):
         solve = _METHODS[self.study.method][0]
         turning = self.machine.flywheel.inertia + self.driveline_inertia
         inertia = self.mechanism_inertia + per_point(turning)
-        ratio = solve(self.work(load), inertia, self.machine.running_speed)
+        given = (self.work(load), inertia, self.machine.running_speed)
+        if self.machine.motor is None:
+            ratio = solve(*given)
+        else:
+            ratio = speed_with_motor(solve, self.excitation.grid, *given, self.motor_slope)
         return Outcome(ratio, (Gap(STALL, rigid.stalls(ratio)),))

@@ -23,7 +23,9 @@ def _next_row(table: str, rows: list[Document]) -> Document:
     last = deepcopy(rows[-1]) if rows else {}
     if table == "terms":
         orders = [row["order"] for row in rows if isinstance(row.get("order"), int | float)]
-        return {"order": int(max(orders, default=0)) + 1}
+        return {"order": int(max(orders, default=0)) + 1} | {
+            k: last[k] for k in last.keys() & {"amplitude"}
+        }
     if table == "traces":
         loads = [row.get("load", 1) for row in rows]
         return last | {"load": next((x for x in (1, 0, 0.5, 0.25, 0.75) if x not in loads), 1.1)}

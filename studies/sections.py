@@ -64,6 +64,8 @@ class Nested(Input):
 @dataclass(frozen=True, kw_only=True)
 class Group(Nested):
     section: type[Section]
+    starter: Mapping[str, Any] | None = None
+    """What a form fills in when an optional section is added."""
 
     def parse(self, raw: Any) -> Section:
         return self.section.model_validate(raw)

@@ -6,16 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from studies.batch import solve_values
-from studies.dimensions import ANGLE, DAMPING, INERTIA, LENGTH, STIFFNESS, System
+from studies.dimensions import ANGLE, DAMPING, INERTIA, LENGTH, SPEED, STIFFNESS, System
 from studies.documents import Document
-from studies.edits import rows_at, with_value
+from studies.edits import rows_at, value_at, with_value
 from studies.excitation import Excitation, grid_for
 from studies.metrics import metrics_of
 from studies.numerals import typed
 from studies.parameters import Parameter, parameters
-from studies.schema.machine import FLYWHEEL
+from studies.schema.attachments import FLYWHEEL
 from studies.schema.study import Study
 from studies.schema.tables import Table
+from studies.units import parse_quantity
 
 CURVE_POINTS, MAP_POINTS = 181, 120
 
@@ -46,7 +47,9 @@ def first_sweep(study: Study, system: System) -> Document:
     sweep = started_sweep(study, paths, system)
     frequencies = [name for name in metrics_of(study) if name.startswith("natural_frequencies")]
     return (
-        sweep if Excitation(study).sets or not frequencies else sweep | {"metrics": frequencies[:3]}
+        sweep
+        if Excitation(study).sources or not frequencies
+        else sweep | {"metrics": frequencies[:3]}
     )
 
 
@@ -171,6 +174,20 @@ def unused_name(stem: str, rows: list[Document]) -> str:
     return next(name for name in names if name not in taken)
 
 
+def with_speed_within_traces(document: Document, notes: list[str]) -> Document:
+    """Move the speed onto a table's nearest trace if it lies outside them all, and say so."""
+    speeds = [trace.get("speed") for trace in rows_at(document, "machine.cylinder.gas.traces")]
+    known = sorted(parse_quantity(speed, SPEED) for speed in speeds if speed)
+    given = value_at(document, "machine.speed")
+    if len(known) < 2 or not given or known[0] <= parse_quantity(given, SPEED) <= known[-1]:
+        return document
+    nearest = known[0] if parse_quantity(given, SPEED) < known[0] else known[-1]
+    notes.append(
+        f"The study's speed is outside the file's, so it becomes {SPEED.readable(nearest)}."
+    )
+    return with_value(document, "machine.speed", SPEED.typed(nearest))
+
+
 def _with_watched_mass(document: Document, study: Study, system: System) -> Document:
     document = with_driven_mass(document, study, system)
     return with_value(document, "driveline.watch", document["driveline"]["masses"][-1]["name"])
@@ -189,7 +206,7 @@ def _piston(study: Study) -> list[str] | Lack:
 
 
 def _speed(study: Study) -> list[str] | Lack:
-    return ["machine.speed"] if Excitation(study).sets else _NO_CYLINDER
+    return ["machine.speed"] if Excitation(study).sources else _NO_CYLINDER
 
 
 def _phase(study: Study) -> list[str] | Lack:

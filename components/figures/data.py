@@ -1,13 +1,12 @@
 """The numbers behind any figure, as a table with units in its headings."""
 
-import base64
 import html
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from components.blocks import Figure
-from components.figures.style import GUIDE, Trace
+from components.figures.style import GUIDE, Trace, unpacked
 from solvers.arrays import Array
 
 if TYPE_CHECKING:
@@ -48,6 +47,5 @@ def _name(trace: Trace) -> str:
 
 def _values(column: Any) -> Array:
     if isinstance(column, dict):
-        kind = "<f4" if column["dtype"] == "f4" else "<f8"
-        return np.frombuffer(base64.b64decode(column["bdata"]), kind).astype(float)
+        return unpacked(column)
     return np.array([html.unescape(v) if isinstance(v, str) else v for v in column])

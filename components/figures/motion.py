@@ -9,9 +9,9 @@ from components.blocks import Figure
 from components.figures.style import INK, Axes, Scale, colour_of
 from solvers.arrays import Array
 from studies.cycle import Cycle
-from studies.dimensions import ANGLE, PRESSURE, SPEED, TORQUE, System
+from studies.dimensions import ANGLE, PRESSURE, SPEED, TORQUE, VOLUME, System
 
-_MOST_CURVES = 8
+_MOST_CURVES = 6
 
 
 def cycle_figure(angle: Array, curves: Mapping[str, Array], scale: Scale, **layout: Any) -> Figure:
@@ -34,9 +34,25 @@ def cycle_figure(angle: Array, curves: Mapping[str, Array], scale: Scale, **layo
 
 
 def pressure_figure(cycle: Cycle, system: System) -> Figure:
-    curves = {name.replace("Cylinder", "Cyl."): p for name, p in cycle.pressures.items()}
+    curves = cycle.pressures
     scale = Scale("Absolute pressure", PRESSURE, system)
     return cycle_figure(cycle.angle, curves, scale, showlegend=1 < len(curves) <= _MOST_CURVES)
+
+
+def indicator_figure(cycle: Cycle, system: System) -> Figure:
+    axes = Axes(Scale("Volume swept", VOLUME, system), Scale("Absolute pressure", PRESSURE, system))
+    colours = {name: colour_of(index) for index, name in enumerate(cycle.pressures)}
+    traces = [
+        axes.line(
+            name,
+            np.append(volume, volume[0]),
+            np.append(pressure, pressure[0]),
+            colours[name],
+            line={"width": 1.6},
+        )
+        for name, (volume, pressure) in cycle.loops.items()
+    ]
+    return axes.figure(traces, y={"rangemode": "tozero"}, showlegend=False)
 
 
 def torque_figure(cycle: Cycle, system: System) -> Figure:

@@ -2,6 +2,7 @@
 
 import base64
 import html
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
@@ -10,7 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from components.blocks import Figure
+from solvers.arrays import Array
 from studies.dimensions import NUMBER, Dimension, System
+from studies.numerals import readable
 
 Trace: TypeAlias = dict[str, Any]
 
@@ -34,6 +37,33 @@ def packed(values: ArrayLike, kind: str = "f8") -> dict[str, str]:
     array = np.ascontiguousarray(values, "<" + kind)
     shape = {"shape": ", ".join(map(str, array.shape))} if array.ndim > 1 else {}
     return {"dtype": kind, "bdata": base64.b64encode(array.tobytes()).decode(), **shape}
+
+
+def unpacked(column: dict[str, str]) -> Array:
+    kind = "<f4" if column["dtype"] == "f4" else "<f8"
+    return np.frombuffer(base64.b64decode(column["bdata"]), kind).astype(float)
+
+
+def log_ticks(values: Array, most: int) -> dict[float, str]:
+    """Round numbers across some values, with their texts. Plotly's own crowd each other."""
+    positive = values[(values > 0) & np.isfinite(values)]
+    if not len(positive):
+        return {}
+    low, high = positive.min() / 1.001, positive.max() * 1.001
+    powers = range(int(np.log10(low)) - 1, int(np.log10(high)) + 2)
+    for steps in ((1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8), (1, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)):
+        ticks = [
+            t for power in powers for step in steps if low <= (t := step * 10.0**power) <= high
+        ]
+        if len(ticks) <= most:
+            break
+    texts = {
+        tick: readable(tick, 2) for tick in ticks[:: 1 + (len(ticks) - 1) // most if ticks else 1]
+    }
+    return {
+        tick: re.sub(r"^1\.00×|\.?0+(?=×)|(?<=\.\d)(\d*?)0+$", r"\1", text)
+        for tick, text in texts.items()
+    }
 
 
 @dataclass(frozen=True)
@@ -70,7 +100,6 @@ class Scale:
             "zerolinecolor": GAP,
             "exponentformat": "power",
             "minexponent": 7 if self.dimension is not NUMBER else 4,
-            "minorloglabels": "complete",
             "separatethousands": False,
             **more,
         }
@@ -133,6 +162,13 @@ class Axes:
         **layout: Any,
     ) -> Figure:
         axes = {"xaxis": self.x.axis(**x or {}), "yaxis": self.y.axis(**y or {})}
+        for name, scale in (("x", self.x), ("y", self.y)):
+            if scale.log:
+                values = np.concatenate(
+                    [unpacked(trace[name]) for trace in traces if name in trace]
+                )
+                ticks = log_ticks(values, 5 if name == "x" else 8)
+                axes[f"{name}axis"] |= {"tickvals": list(ticks), "ticktext": list(ticks.values())}
         return bare_figure(traces, **axes, **layout)
 
     def _trace(self, name: str, x: ArrayLike, y: ArrayLike, **kind: Any) -> Trace:

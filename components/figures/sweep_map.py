@@ -14,13 +14,13 @@ from components.figures.style import (
     Axes,
     Scale,
     Trace,
+    log_ticks,
     on_click,
     packed,
 )
 from components.figures.sweep_curve import parameter_scale, reference_level, wants_log
 from solvers.arrays import Array
 from studies.dimensions import NUMBER, System
-from studies.numerals import readable
 from studies.ridges import Ridge
 from studies.sweep import SweepPlan
 from studies.sweep_result import SweptMetric
@@ -48,8 +48,9 @@ def map_figure(
         level = reference_level(plan, swept)
         if level and np.nanmin(swept.values) < level[1] < np.nanmax(swept.values):
             traces.append(_contour(x, y, swept.values, *level))
-        traces += _marks(axes, plan, swept)
-    lines = [(ridge, plan.x.at(ridge.x), plan.y.at(ridge.y)) for ridge in ridges]
+        traces += _marks(axes, plan, swept, bool(ridges))
+    labelled = [] if small else ridges
+    lines = [(ridge, plan.x.at(ridge.x), plan.y.at(ridge.y)) for ridge in labelled]
     faint = {"dash": "dot", "width": 1}
     traces += [
         axes.guide("", xs, ys, "rgba(255,255,255,0.7)", line=faint, showlegend=False)
@@ -66,7 +67,7 @@ def map_figure(
     figure = axes.figure(
         traces,
         *ends,
-        annotations=_ridge_labels(axes, plan, ridges),
+        annotations=_ridge_labels(axes, plan, labelled),
         plot_bgcolor=GAP,
         showlegend=not small,
         meta=on_click("adopt_point", [axis.parameter.path for axis in plan.axes]),
@@ -107,19 +108,8 @@ def _heat(axes: Axes, colours: Scale, x: Array, y: Array, swept: SweptMetric, sm
     if colours.log:
         # An undamped ridge is as high as its nearest grid point happens to be.
         low, high = np.log10(np.percentile(values[values > 0], [0.5, 99.9]))
-        steps = (
-            (1,)
-            if high - low > 3 or (small and high - low > 2)
-            else (1, 3)
-            if high - low > 1.5
-            else (1, 2, 5)
-        )
-        ticks = [
-            step * 10.0**power for power in range(int(low) - 1, int(high) + 2) for step in steps
-        ]
-        texts = [readable(tick, 2).replace(".00×", "×").removeprefix("1×") for tick in ticks]
-        texts = [text.rstrip("0") if text.startswith("0.") else text for text in texts]
-        bar |= {"tickvals": np.log10(ticks).tolist(), "ticktext": texts}
+        ticks = log_ticks(10 ** np.array([low, high]), 4 if small else 7)
+        bar |= {"tickvals": np.log10(list(ticks)).tolist(), "ticktext": list(ticks.values())}
         trace |= {"customdata": packed(values, "f4"), "zmin": low, "zmax": high}
     return trace
 
@@ -141,7 +131,7 @@ def _contour(x: Array, y: Array, values: Array, name: str, level: float) -> Trac
     }
 
 
-def _marks(axes: Axes, plan: SweepPlan, swept: SweptMetric) -> list[Trace]:
+def _marks(axes: Axes, plan: SweepPlan, swept: SweptMetric, among_resonances: bool) -> list[Trace]:
     best, traces = swept.optimum, []
     assert best is not None and best.valley is not None and best.y is not None
     if swept.metric.better and np.nanmax(swept.values) > np.nanmin(swept.values):
@@ -151,7 +141,8 @@ def _marks(axes: Axes, plan: SweepPlan, swept: SweptMetric) -> list[Trace]:
         width = abs(axes.x.place(plan.x.stop) - axes.x.place(plan.x.start))
         leaps = np.flatnonzero(np.abs(np.diff(places)) > 0.12 * width) + 1
         xs, ys = (np.insert(along, leaps, np.nan) for along in (xs, ys))
-        if best.value > 0:
+        # Among resonances the best x only hops from one trough to the next.
+        if best.value > 0 and not among_resonances:
             traces.append(
                 axes.guide("Line of optima", xs, ys, "#ffb000", line={"width": 2, "dash": "solid"})
             )

@@ -54,7 +54,7 @@ def _maps(view: View, result: SweepResult) -> list[Panel]:
     blocks = _with_words(view, result, large, plot)
     panels = [Panel(large.metric.title, blocks, 8 if others else 12, max(len(others), 1))]
     for swept in others:
-        plot = Plot(map_figure(result.plan, swept, [], view.units, small=True), 178)
+        plot = Plot(map_figure(result.plan, swept, ridges, view.units, small=True), 178)
         enlarge = Button("Enlarge", Command("choose", ("map", swept.metric.name)))
         blocks = [plot] if swept.optimum else [Text(finding(result, swept, view.units), "note")]
         panels.append(Panel(swept.metric.title, blocks, 4, button=enlarge))

@@ -8,12 +8,13 @@ from collections.abc import Iterable
 from studies.errors import StudyError, quoted, suggestion
 from studies.metrics.driveline import driveline_metrics
 from studies.metrics.metric import Metric
+from studies.metrics.output import output_metrics
 from studies.metrics.rotation import rotation_metrics
 from studies.schema.study import Study
 
 __all__ = ["Metric", "find_metrics", "headline_names", "main_names", "metrics_of"]
 
-_TOPICS = (rotation_metrics, driveline_metrics)
+_TOPICS = (rotation_metrics, output_metrics, driveline_metrics)
 
 
 def metrics_of(study: Study) -> dict[str, Metric]:

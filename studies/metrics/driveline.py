@@ -37,10 +37,10 @@ def _mode_count(study: Study) -> int:
     heavy = {mass.name for mass in masses if np.any(mass.inertia)}
     heavy |= {study.driveline.names[0]} if np.any(machine.flywheel.inertia) else set()
     for cylinder in machine.each_cylinder:
-        if cylinder.has_linkage and (
-            np.any(cylinder.piston_mass or 0) or np.any(cylinder.rod_mass)
-        ):
+        if cylinder.has_linkage and (cylinder.piston_mass or cylinder.rod_mass):
             heavy.add(cylinder.on)
+    if machine.linkage is not None and any(machine.linkage.value):
+        heavy.add(machine.linkage.on)
     return max(len(heavy) - 1, 0)
 
 

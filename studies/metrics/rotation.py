@@ -5,11 +5,10 @@ from dataclasses import replace
 from operator import attrgetter
 
 from studies.analysis import Analysis
-from studies.dimensions import INERTIA, MASS, TORQUE
+from studies.dimensions import INERTIA, MASS
 from studies.metrics.metric import Metric
 from studies.motion import Motion
 from studies.outcome import Outcome
-from studies.schema.gas import WorkSeries
 from studies.schema.study import Study
 
 NO_EXCITATION = "Nothing drives the shaft unevenly, so only natural frequencies are computed."
@@ -23,14 +22,11 @@ def rotation_metrics(study: Study) -> Iterator[Metric]:
     for name in study.driveline.names:
         for metric in list(_measures(("masses", name), "motion", name))[:2]:
             yield replace(metric, label=f"{metric.title} of {name}", symbol="")
-    forcings = study.machine.forcings
-    if forcings and not any(isinstance(forcing, WorkSeries) for forcing in forcings):
-        yield Metric(("mean_torque",), "Mean gas torque", _mean_torque, TORQUE, better=None)
 
 
 def when_excited(compute: Callable[[Analysis], Outcome]) -> Callable[[Analysis], Outcome]:
     def guarded(analysis: Analysis) -> Outcome:
-        return compute(analysis) if analysis.excitation.sets else Outcome.lacking(NO_EXCITATION)
+        return compute(analysis) if analysis.excitation.sources else Outcome.lacking(NO_EXCITATION)
 
     return guarded
 
@@ -64,8 +60,3 @@ def _measures(key: tuple[str, ...], model: str, mass: str) -> Iterator[Metric]:
         INERTIA,
     )
     yield Metric((*key, "required_mass"), "Required flywheel mass", of(Motion.required_mass), MASS)
-
-
-def _mean_torque(analysis: Analysis) -> Outcome:
-    load = analysis.study.machine.load
-    return Outcome(analysis.excitation.total(lambda source: source.gas_torque(load))[..., 0].real)

@@ -15,7 +15,7 @@ from studies.recordings import cycles
 from studies.recordings.compact import compact
 from studies.recordings.corrections import Corrections
 from studies.recordings.reader import Recording, read_recording
-from studies.schema.machine import Cylinder
+from studies.schema.cylinder import Cylinder
 
 _HEADINGS = {
     "speeds": r"\d\s*(rpm|1/min|r/min)|speed",

@@ -82,7 +82,7 @@ def find_column(columns: list[Column], wanted: str, flag: str) -> Column:
 
 
 def value_columns(others: list[Column]) -> list[Column]:
-    """Of the columns beside the angle, those that hold cylinder pressure, or failing that torque."""
+    """Those that hold cylinder pressure, or failing that torque."""
     pressures = [column for column in others if column.role == "pressure"]
     inside = [column for column in pressures if not _ELSEWHERE.search(column.heading)]
     return (
@@ -137,11 +137,14 @@ def _heading_rows(cells: Cells) -> list[list[str]]:
     """The last lines above the numbers that have a cell for most columns."""
     rows: list[list[str]] = []
     for line in reversed(cells.preamble[-4:]):
-        line = re.sub(r"^\s*(#+|//|%|!) ?", "", line) if not re.match(r"#[,;\t]", line) else line
+        comment = re.match(r"\s*(#+|//|%|!)(?![,;\t]) ?", line)
+        line = line[comment.end() :] if comment else line
+        if comment and not rows and _role_and_unit(line)[0] is None:
+            continue
         row = _heading_cells(cells, line)
         filled = sum(bool(row[place]) for place in cells.numeric if place < len(row))
         # A setting such as "Speed:, 1000" can have as many cells as the table.
-        setting = filled and (row[0].endswith((":", "=")) or _is_setting(cells, row))
+        setting = filled and _is_setting(cells, row)
         wide_enough = len(row) >= cells.width and filled >= min(
             len(cells.numeric), 2 if rows else 1
         )
@@ -153,6 +156,8 @@ def _heading_rows(cells: Cells) -> list[list[str]]:
 
 
 def _is_setting(cells: Cells, row: list[str]) -> bool:
+    if row[0].endswith((":", "=")) or any(re.search(r"\b\d+ (bar|psi|[kM]Pa)\b", c) for c in row):
+        return True
     figure = cells.width == 2 and len(row) > 1 and re.match(r"\d", row[1])
     return bool(figure) and not _NAMES["angle"].search(row[0])
 

@@ -20,7 +20,7 @@ from studies.recordings.columns import (
     value_columns,
 )
 from studies.recordings.corrections import Corrections
-from studies.schema.machine import Cylinder
+from studies.schema.cylinder import Cylinder
 from studies.units import parse_unit
 
 

@@ -11,7 +11,7 @@ from studies import limits
 from studies.dimensions import DAMPING, INERTIA, STIFFNESS
 from studies.errors import quoted, suggestion
 from studies.inputs import Name, Number, Reference
-from studies.schema.machine import FLYWHEEL
+from studies.schema.attachments import FLYWHEEL
 from studies.sections import Fault, Rows, Section
 
 

@@ -8,100 +8,19 @@ from pydantic import Field
 
 from solvers.arrays import Value
 from studies import limits
-from studies.dimensions import ANGLE, INERTIA, LENGTH, MASS, SPEED
-from studies.inputs import Number, Pair, Reference, Switch
-from studies.schema.gas import PressureTable, TorqueTable, WorkSeries
+from studies.dimensions import INERTIA, LENGTH, SPEED
+from studies.inputs import Number, Pair, Switch
+from studies.schema.attachments import (
+    Driven,
+    DrivenOrders,
+    DrivenTable,
+    Linkage,
+    Motor,
+)
+from studies.schema.cylinder import Cylinder
+from studies.schema.gas_models import GasModel
 from studies.schema.tables import MOST_LOAD, Forcing
 from studies.sections import Fault, Group, Kinds, Rows, Section
-
-FLYWHEEL = "flywheel"
-"""The name of the mass that every driveline has."""
-
-
-class Cylinder(Section):
-    bore: Annotated[
-        Value | None, Number("Bore", "The piston's diameter.", LENGTH, positive=True)
-    ] = None
-    stroke: Annotated[
-        Value | None, Number("Stroke", "Twice the crank radius.", LENGTH, positive=True)
-    ] = None
-    rod_length: Annotated[
-        Value | None, Number("Rod length", "Between the pins' centres.", LENGTH, positive=True)
-    ] = None
-    piston_mass: Annotated[
-        Value | None, Number("Piston mass", "All that only slides.", MASS, least=0)
-    ] = None
-    rod_mass: Annotated[Value, Number("Rod mass", "The whole rod.", MASS, least=0)] = 0.0
-    rod_centre: Annotated[
-        Value,
-        Number(
-            "Rod centre",
-            "Its centre of mass from the crank pin, over its length.",
-            least=0,
-            most=1,
-            advanced=True,
-        ),
-    ] = 0.35
-    rod_gyration: Annotated[
-        Value,
-        Number(
-            "Rod gyration",
-            "Its radius of gyration about that centre, over its length.",
-            least=0,
-            most=1,
-            advanced=True,
-        ),
-    ] = 0.4
-    offset: Annotated[
-        Value,
-        Number(
-            "Offset",
-            "Of the axis, toward the crank pin's side after top dead centre.",
-            LENGTH,
-            advanced=True,
-        ),
-    ] = 0.0
-    tilt: Annotated[
-        Value,
-        Number("Tilt", "Of the axis from upright, with the rotation.", ANGLE, advanced=True),
-    ] = 0.0
-    phase: Annotated[
-        Value,
-        Number("Phase", "How late it reaches firing top dead centre.", ANGLE, advanced=True),
-    ] = 0.0
-    on: Annotated[
-        str, Reference("Sits on", "The driveline mass that carries it.", advanced=True)
-    ] = FLYWHEEL
-    gas: Annotated[
-        Forcing | None,
-        Kinds(
-            "Gas input",
-            "What drives or loads the piston.",
-            kinds=(PressureTable, TorqueTable, WorkSeries),
-        ),
-    ] = None
-
-    @property
-    def radius(self) -> Value:
-        assert self.stroke is not None
-        return self.stroke / 2
-
-    @property
-    def area(self) -> Value:
-        assert self.bore is not None
-        return np.pi / 4 * self.bore**2
-
-    @property
-    def has_linkage(self) -> bool:
-        """A plain turning-moment diagram has none."""
-        return self.stroke is not None and self.rod_length is not None
-
-    def missing(self) -> list[str]:
-        needed = ["bore", "stroke", "rod_length", "piston_mass", "gas"]
-        if isinstance(self.gas, TorqueTable):
-            has_mass = self.piston_mass is not None or np.any(self.rod_mass)
-            needed = ["stroke", "rod_length"] if has_mass else []
-        return [key for key in needed if getattr(self, key) is None]
 
 
 class Flywheel(Section):
@@ -155,9 +74,40 @@ class Machine(Section):
         ),
     ] = Field(default_factory=lambda: (Cylinder(),))
     flywheel: Annotated[Flywheel, Group("Flywheel", section=Flywheel)]
+    driven: Annotated[
+        Driven | None,
+        Kinds(
+            "Driven machine", "A load that varies with angle.", kinds=(DrivenOrders, DrivenTable)
+        ),
+    ] = None
+    linkage: Annotated[
+        Linkage | None,
+        Group(
+            "Other linkage",
+            "Its inertia at the crank against angle: a shaper, a beam engine.",
+            section=Linkage,
+            starter={"unit": "kg·m²", "angle": [0, 90, 180, 270], "value": [0, 1, 0, 1]},
+        ),
+    ] = None
+    motor: Annotated[
+        Motor | None,
+        Group(
+            "Induction motor",
+            "Its torque rises as it slows. Count its rotor in the flywheel or the driveline.",
+            section=Motor,
+            starter={"rated_power": "10 kW"},
+        ),
+    ] = None
 
     @property
     def each_cylinder(self) -> tuple[Cylinder, ...]:
+        """The cylinders as they are solved."""
+        return tuple(
+            c.model_copy(update=c.estimates) if c.estimate else c for c in self.inheriting_cylinders
+        )
+
+    @property
+    def inheriting_cylinders(self) -> tuple[Cylinder, ...]:
         """The cylinders, with what they share filled in."""
         return tuple(
             self.cylinder.model_copy(update={k: getattr(own, k) for k in own.model_fields_set})
@@ -172,7 +122,7 @@ class Machine(Section):
     @property
     def forcings(self) -> list[Forcing]:
         """Each distinct source of torque, once."""
-        used = [cylinder.gas for cylinder in self.each_cylinder]
+        used = [*(cylinder.gas for cylinder in self.each_cylinder), self.driven]
         return list({id(forcing): forcing for forcing in used if forcing is not None}.values())
 
     @property
@@ -183,7 +133,7 @@ class Machine(Section):
     def effective(self, key: str) -> Any:
         if key == "load_range":
             return self.duty
-        return self.each_cylinder if key == "cylinders" else super().effective(key)
+        return self.inheriting_cylinders if key == "cylinders" else super().effective(key)
 
     def cylinder_path(self, index: int, key: str) -> str:
         """Where the value that a cylinder uses is written."""
@@ -191,7 +141,7 @@ class Machine(Section):
         return f"cylinders.{index}.{key}" if own else f"cylinder.{key}"
 
     def faults(self) -> Iterator[Fault]:
-        if self.speed is None and self.cylinders:
+        if self.speed is None and (self.cylinders or self.driven or self.linkage or self.motor):
             yield Fault("speed", "Is missing.")
         low, high = self.duty
         yield Fault("load_range.0", "Is above the highest load.", np.greater(low, high))
@@ -207,6 +157,10 @@ class Machine(Section):
         which = f" for cylinder {index + 1}" if self.cylinders[index].model_fields_set else ""
         for key in cylinder.missing():
             yield Fault(self.cylinder_path(index, key), f"Is missing{which}.")
+        if isinstance(cylinder.gas, GasModel) and cylinder.bore is not None:
+            path = self.cylinder_path(index, "gas") + ".piston_rod"
+            thick = np.greater_equal(cylinder.gas.piston_rod, cylinder.bore)
+            yield Fault(path, "Must be thinner than the bore.", thick)
         if cylinder.has_linkage:
             reach = cylinder.radius + np.abs(cylinder.offset)
             least = f" ({LENGTH.readable(float(reach))})" if np.ndim(reach) == 0 else ""

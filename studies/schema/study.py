@@ -26,6 +26,16 @@ class Target(Section):
             most=1,
         ),
     ] = None
+    torque_pulsation: Annotated[
+        Value | None,
+        Number(
+            "Target pulsation",
+            "The motor's peak-to-peak torque over its rated one, that the flywheel must hold.",
+            positive=True,
+            most=10,
+            advanced=True,
+        ),
+    ] = None
 
 
 class Study(Section):
@@ -53,3 +63,19 @@ class Study(Section):
         for index, cylinder in enumerate(self.machine.each_cylinder):
             path = "machine." + self.machine.cylinder_path(index, "on")
             yield from self.driveline.naming_faults(path, cylinder.on)
+        for key in ("driven", "linkage", "motor"):
+            if (part := getattr(self.machine, key)) is not None:
+                yield from self.driveline.naming_faults(f"machine.{key}.on", part.on)
+        if self.target.torque_pulsation is not None and self.machine.motor is None:
+            yield Fault("target.torque_pulsation", "Needs machine.motor.")
+
+    @property
+    def demands(self) -> list[tuple[str, Value]]:
+        """Each δ that the flywheel must hold, with the mass at which it must."""
+        target, motor = self.target, self.machine.motor
+        demands = []
+        if target.speed_fluctuation is not None:
+            demands.append((self.driveline.watch, target.speed_fluctuation))
+        if target.torque_pulsation is not None and motor is not None:
+            demands.append((motor.on, target.torque_pulsation / motor.pulsation_per_fluctuation))
+        return demands

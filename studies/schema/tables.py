@@ -69,6 +69,11 @@ class Forcing(Kind):
         """Loads at which the work changes its slope or jumps."""
         return ()
 
+    @property
+    def telling_loads(self) -> tuple[float, ...]:
+        """Loads that may need a heavier flywheel than the ends of a range do."""
+        return self.load_corners
+
     def load_faults(self, path: str, load: Value) -> Iterator[Fault]:
         """Rules for one of the machine's loads."""
         yield from ()

@@ -1,0 +1,173 @@
+"""The dialog that previews a measured file, with each assumption open to correction.
+
+The file stays in the browser, and travels again with each correction.
+"""
+
+import base64
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, Dash, Input, Output, State, ctx, html, set_props
+from dash.development.base_component import Component
+
+from components.blocks import Block, Plot, Stats, Text
+from components.commands import command
+from components.figures.recording import recording_figure
+from components.forms import labelled
+from components.rendering import render_block
+from components.session import Notice, Session, View
+from components.widgets import aria, button, file_button, options_of
+from studies.documents import Document
+from studies.edits import value_at
+from studies.errors import Problem, StudyError, quoted
+from studies.inputs import Choice, Switch
+from studies.links import Link
+from studies.metrics.output import output_metrics
+from studies.recordings.adoption import read_for_study, with_recording
+from studies.recordings.corrections import Corrections, flag, parse_corrections
+from studies.recordings.reader import Recording
+from studies.revisions import without_dangling
+from studies.sections import inputs
+from studies.starts import with_speed_within_traces
+
+_INVITATION = (
+    "Pressure or torque against crank angle, or pressure against volume, as CSV, text or xlsx. "
+    "You can also drop a file anywhere on the page, or paste cells from a spreadsheet."
+)
+
+
+def dialog() -> Component:
+    fields = {
+        key: labelled(declared, _control(key)) for key, declared in inputs(Corrections).items()
+    }
+    folded = [fields.pop(key) for key, declared in inputs(Corrections).items() if declared.advanced]
+    tools = [
+        file_button("Choose a file", "recording", flex="none"),
+        dmc.TextInput(
+            placeholder="or paste cells here",
+            value="",
+            size="xs",
+            id="paste-box",
+            **aria(label="Paste cells"),
+        ),
+    ]
+    left = html.Div(
+        [
+            dmc.Group(tools, gap="xs", mb="sm", wrap="nowrap"),
+            *fields.values(),
+            html.Details([html.Summary("More"), *folded], id="more-corrections"),
+        ]
+    )
+    preview = html.Div(render_block(Text(_INVITATION)), id="preview")
+    return dmc.Modal(
+        html.Div([left, preview], className="importer"),
+        id="importer",
+        title="Import a measured file",
+        size=1040,
+        keepMounted=True,
+        closeButtonProps={"aria-label": "Close"},
+    )
+
+
+def register(app: Dash) -> None:
+    app.callback(
+        output=Output("preview", "children"),
+        inputs={"file": Input("recording", "data"), "texts": Input({"correction": ALL}, "value")},
+        state={"stored": State("shown", "data")},
+        prevent_initial_call=True,
+    )(_preview)
+
+
+@command
+def open_importer(session: Session) -> None:
+    session.dialogs = {"importer": True}
+
+
+@command
+def use_recording(session: Session, name: str, machine: Document) -> None:
+    session.draft = without_dangling(
+        session.draft | {"machine": session.draft["machine"] | machine}
+    )
+    session.dialogs = {"importer": False}
+    session.notice = Notice(f"The gas input now comes from {quoted(name)}.")
+
+
+def _control(key: str) -> Component:
+    declared = inputs(Corrections)[key]
+    common = {"id": {"correction": key}, "size": "xs", **aria(label=declared.label)}
+    if isinstance(declared, Choice | Switch):
+        choices = declared.options if isinstance(declared, Choice) else {"true": "Yes"}
+        return dmc.Select(data=options_of(choices), clearable=True, **common)
+    return dmc.TextInput(debounce=True, value="", **common)
+
+
+def _preview(file: dict[str, str] | None, texts: Any, stored: dict[str, Any]) -> list[Any]:
+    if file is None:
+        return [render_block(Text(_INVITATION))]
+    # Corrections belong to one file.
+    fresh = ctx.triggered_id == "recording"
+    given = {
+        c["id"]["correction"]: None if fresh else c.get("value") for c in ctx.args_grouping["texts"]
+    }
+    view, recording = View.from_store(stored), Recording()
+    blocks: list[Block] = []
+    use = None
+    try:
+        recording = read_for_study(
+            view.document, base64.b64decode(file["content"]), parse_corrections(given)
+        )
+        blocks.append(Plot(recording_figure(recording, view.units), 290))
+        problems = list(recording.questions.values())
+        if not problems:
+            document = with_speed_within_traces(
+                with_recording(view.document, recording), recording.notes
+            )
+            blocks.append(_figures(document, view))
+            changed = {
+                key: value
+                for key in ("speed", "cylinder", "cylinders")
+                if (value := value_at(document, f"machine.{key}")) is not None
+            }
+            use = button(
+                "Use it in the study",
+                "use_recording",
+                file["name"],
+                changed,
+                variant="filled",
+                mt="xs",
+            )
+    except StudyError as error:
+        problems = [error.problems[0]]
+    _mark_corrections(recording, problems, fresh)
+    blocks += [Text(_worded(problem), "bad") for problem in problems]
+    blocks += [Text(note, "note") for note in recording.notes]
+    return [html.H3(file["name"]), *(render_block(block, "preview") for block in blocks), use]
+
+
+def _figures(document: Document, view: View) -> Stats:
+    trial = View(Link(without_dangling(document), units=view.units))
+    figures = trial.figures(output_metrics(trial.study))
+    return Stats(
+        figures,
+        "With the study's cylinders and speed. "
+        "A degree of error in top dead centre can move these by 7 %.",
+    )
+
+
+def _mark_corrections(recording: Recording, problems: list[Problem], fresh: bool) -> None:
+    asked = {problem.path for problem in problems}
+    for key, declared in inputs(Corrections).items():
+        assumed = recording.assumed.get(key, "")
+        shown = declared.options.get(assumed, "") if isinstance(declared, Choice) else assumed
+        cleared = {"value": None if isinstance(declared, Choice | Switch) else ""} if fresh else {}
+        set_props(
+            {"correction": key}, {"placeholder": shown, "error": flag(key) in asked, **cleared}
+        )
+        if flag(key) in asked and declared.advanced:
+            set_props("more-corrections", {"open": True})
+
+
+def _worded(problem: Problem) -> str:
+    """With a correction's label in place of its flag."""
+    labels = {flag(key): declared.label for key, declared in inputs(Corrections).items()}
+    return str(Problem(problem.message, labels.get(problem.path, problem.path)))

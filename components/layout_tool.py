@@ -1,0 +1,59 @@
+"""Fills in the cylinders' phases and tilts from a layout and a firing order."""
+
+from dataclasses import asdict
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from components.commands import command
+from components.session import Session, View
+from components.widgets import aria, button, options_of
+from studies.excitation import grid_for
+from studies.layouts import COMMON, LAYOUTS, Arrangement, with_arrangement
+from studies.revisions import without_dangling
+
+
+def layout_tool(session: Session) -> Component:
+    last = session.tools.get("layout") or asdict(Arrangement("inline", ""))
+
+    def text(name: str, label: str, example: str, width: int) -> list[Component]:
+        field = dmc.TextInput(
+            name=name,
+            value=last[name],
+            placeholder=example,
+            size="xs",
+            w=width,
+            **aria(label=label),
+        )
+        return [html.Span(label), field]
+
+    common = [
+        button(name, "arrange", asdict(each), size="compact-xs") for name, each in COMMON.items()
+    ]
+    own = [
+        html.Span("Layout", className="lead"),
+        dmc.Select(
+            name="layout",
+            data=options_of(LAYOUTS),
+            value=last["layout"],
+            allowDeselect=False,
+            size="xs",
+            w=200,
+            **aria(label="Layout"),
+        ),
+        *text("firing_order", "Firing order", "1-5-3-6-2-4", 150),
+        *text("bank_angle", "Bank angle", "90 deg", 80),
+        *text("intervals", "Intervals (deg)", "even, or 270, 450", 140),
+        button("Fill in", "arrange", variant="filled", **{"data-gather": "true"}),
+    ]
+    quick = html.Div([html.Span("Common", className="lead"), *common], className="toolbar compact")
+    return html.Div([quick, html.Div(own, className="toolbar")], className="tool")
+
+
+@command
+def arrange(session: Session, fields: dict[str, str]) -> None:
+    arrangement = Arrangement(**fields)
+    session.tools = session.tools | {"layout": fields}
+    revolutions = grid_for(View(session.link).study).revolutions
+    session.draft = without_dangling(with_arrangement(session.draft, arrangement, revolutions))

@@ -1,0 +1,148 @@
+"""One cylinder, or what all of a machine's cylinders share."""
+
+from typing import Annotated, Any
+
+import numpy as np
+
+from solvers.arrays import Value
+from studies.dimensions import ANGLE, LENGTH, MASS
+from studies.inputs import Choice, Number, Switch
+from studies.rules_of_thumb import CONSTRUCTIONS, USUAL_ADMISSION, estimated_masses
+from studies.schema.attachments import (
+    FLYWHEEL,
+    On,
+)
+from studies.schema.gas import PressureTable, TorqueTable, WorkSeries
+from studies.schema.gas_models import Compressor, Diesel, GasModel, Pump, SparkIgnition, Steam
+from studies.schema.tables import Forcing
+from studies.sections import Kinds, Section
+
+
+class Cylinder(Section):
+    bore: Annotated[
+        Value | None, Number("Bore", "The piston's diameter.", LENGTH, positive=True)
+    ] = None
+    stroke: Annotated[
+        Value | None, Number("Stroke", "Twice the crank radius.", LENGTH, positive=True)
+    ] = None
+    rod_length: Annotated[
+        Value | None, Number("Rod length", "Between the pins' centres.", LENGTH, positive=True)
+    ] = None
+    piston_mass: Annotated[
+        Value | None, Number("Piston mass", "All that only slides.", MASS, least=0)
+    ] = None
+    rod_mass: Annotated[Value, Number("Rod mass", "The whole rod.", MASS, least=0)] = 0.0
+    estimate: Annotated[
+        str | None,
+        Choice(
+            "Estimate masses",
+            "Fills an empty mass from the bore and stroke.",
+            options=CONSTRUCTIONS,
+        ),
+    ] = None
+    rod_centre: Annotated[
+        Value,
+        Number(
+            "Rod centre",
+            "Its centre of mass from the crank pin, over its length.",
+            least=0,
+            most=1,
+            advanced=True,
+        ),
+    ] = 0.35
+    rod_gyration: Annotated[
+        Value,
+        Number(
+            "Rod gyration",
+            "Its radius of gyration about that centre, over its length.",
+            least=0,
+            most=1,
+            advanced=True,
+        ),
+    ] = 0.4
+    offset: Annotated[
+        Value,
+        Number(
+            "Offset",
+            "Of the axis, toward the crank pin's side after top dead centre.",
+            LENGTH,
+            advanced=True,
+        ),
+    ] = 0.0
+    tilt: Annotated[
+        Value,
+        Number("Tilt", "Of the axis from upright, with the rotation.", ANGLE, advanced=True),
+    ] = 0.0
+    phase: Annotated[
+        Value,
+        Number("Phase", "How late it reaches firing top dead centre.", ANGLE, advanced=True),
+    ] = 0.0
+    on: On = FLYWHEEL
+    misfire: Annotated[
+        bool, Switch("Misfire", "No combustion, or else its valves held open.", advanced=True)
+    ] = False
+    gas: Annotated[
+        Forcing | None,
+        Kinds(
+            "Gas input",
+            "What drives or loads the piston.",
+            kinds=(
+                Diesel,
+                SparkIgnition,
+                Steam,
+                Compressor,
+                Pump,
+                PressureTable,
+                TorqueTable,
+                WorkSeries,
+            ),
+        ),
+    ] = None
+
+    @property
+    def radius(self) -> Value:
+        assert self.stroke is not None
+        return self.stroke / 2
+
+    @property
+    def area(self) -> Value:
+        assert self.bore is not None
+        return np.pi / 4 * self.bore**2
+
+    @property
+    def crank_end_area(self) -> Value:
+        """Zero unless that side works."""
+        if isinstance(self.gas, GasModel) and self.gas.double_acting:
+            return self.area - np.pi / 4 * self.gas.piston_rod**2
+        return 0.0
+
+    @property
+    def swept_per_radian(self) -> Value:
+        """Mean torque per unit of mean effective pressure."""
+        assert self.gas is not None
+        return self.radius * (self.area + self.crank_end_area) / (np.pi * self.gas.revolutions)
+
+    @property
+    def estimates(self) -> dict[str, Value]:
+        """The masses that are left out and can be estimated."""
+        if self.estimate is None or self.bore is None or self.stroke is None:
+            return {}
+        admission = self.gas.admission if isinstance(self.gas, Steam) else USUAL_ADMISSION
+        masses = estimated_masses(self.estimate, self.area, self.stroke, admission)
+        return {key: mass for key, mass in masses.items() if key not in self.model_fields_set}
+
+    def effective(self, key: str) -> Any:
+        estimates = self.estimates if key.endswith("_mass") else {}
+        return estimates[key] if key in estimates else super().effective(key)
+
+    @property
+    def has_linkage(self) -> bool:
+        """A plain turning-moment diagram has none."""
+        return self.stroke is not None and self.rod_length is not None
+
+    def missing(self) -> list[str]:
+        needed = ["bore", "stroke", "rod_length", "piston_mass", "gas"]
+        if isinstance(self.gas, TorqueTable):
+            has_mass = self.piston_mass is not None or np.any(self.rod_mass)
+            needed = ["stroke", "rod_length"] if has_mass else []
+        return [key for key in needed if getattr(self, key) is None]
