@@ -12,40 +12,63 @@ from solvers.arrays import Array, Value, crest, per_point, swing, trough
 STALL_RATIO = 0.05
 """A shaft that slows to this share of its mean speed has all but stopped."""
 
-_TOLERANCE = 1e-6
+_TOLERANCE = 2e-4
+"""Of a last step, which is still taken and leaves an error far smaller than itself."""
+_GENTLE, _STRIDE = 0.1, 5
+"""Below this fluctuation, means are taken over one sample in so many."""
 _MOST_STEPS = 30
 
 
 def exact_speed(work: Array, inertia: Array, speed: Value) -> Array:
     """Solve ½·J·ω² = E + W for the E that gives the mean speed. Valid for any fluctuation.
 
-    The unknown is the logarithm of the least kinetic energy, so no step can leave the shaft
-    without energy; the secant method finds it, usually in one step.
+    While the fluctuation is small, a mean over the cycle needs far fewer samples than the
+    extremes do, so E is found on some of them.
     """
     surplus = work - work.min(axis=-1, keepdims=True)
+    gentle = surplus.max(axis=-1) < _GENTLE * inertia.min(axis=-1) * speed**2
+    least = _least_energy(*_thinned(bool(gentle.all()), surplus, inertia), speed)
+    squared = np.empty(np.broadcast_shapes(surplus.shape, inertia.shape, (*least.shape, 1)))
+    np.divide(np.add(surplus, per_point(least), out=squared), inertia, out=squared)
+    squared *= per_point(2 / speed**2)
+    return np.sqrt(squared, out=squared)
+
+
+def _least_energy(surplus: Array, inertia: Array, speed: Value) -> Array:
+    """By the secant method on its logarithm, so that no step leaves the shaft without energy."""
     mean_surplus = surplus.mean(axis=-1)
     mean_energy = 0.5 * (np.sqrt(inertia).mean(axis=-1) * speed) ** 2
     # Far enough below a stall to be recognised as one.
     floor = np.log(1e-3 * STALL_RATIO**2 * mean_energy)
     least = np.maximum(mean_energy - mean_surplus, 0.02 * mean_energy)
     level, slope = np.log(least), -0.5 * least / (least + mean_surplus)
-    slowness = np.empty(np.broadcast_shapes(surplus.shape, inertia.shape, (*level.shape, 1)))
 
     def miss_at(level: Array) -> Array:
-        np.add(surplus, per_point(np.exp(level)), out=slowness)
-        np.sqrt(np.divide(inertia, slowness, out=slowness), out=slowness)
-        return np.log(slowness.mean(axis=-1) * speed / np.sqrt(2))
+        return np.log(speed / _true_mean(surplus + per_point(np.exp(level)), inertia))
 
     miss = miss_at(level)
     for _ in range(_MOST_STEPS):
         step = np.maximum(level - np.clip(miss / slope, -3, 3), floor) - level
-        moving = (np.abs(miss) > _TOLERANCE) & (np.abs(step) > 1e-12)
+        moving = (np.abs(step) > _TOLERANCE) & (np.abs(miss) > 1e-12)
+        level = level + np.where(moving | (np.abs(step) <= _TOLERANCE), step, 0)
         if not moving.any():
             break
-        level = level + np.where(moving, step, 0)
         miss, previous = miss_at(level), miss
-        slope = np.minimum((miss - previous) / np.where(moving, step, 1), -1e-9)
-    return np.divide(per_point(np.exp(miss) * np.sqrt(2) / speed), slowness, out=slowness)
+        secant = np.minimum((miss - previous) / np.where(moving, step, 1), -1e-9)
+        slope = np.where(moving, secant, slope)
+    return np.exp(level)
+
+
+def _true_mean(energy: Array, inertia: Array) -> Array:
+    """1/⟨1/ω⟩ for a curve of kinetic energy."""
+    slowness = inertia / energy
+    samples = slowness.shape[-1]
+    return np.sqrt(2) * samples / (np.sqrt(slowness, out=slowness) @ np.ones(samples))
+
+
+def _thinned(may: bool, work: Array, inertia: Array) -> tuple[Array, Array]:
+    stride = _STRIDE if may and work.shape[-1] % _STRIDE == 0 else 1
+    return np.ascontiguousarray(work[..., ::stride]), np.ascontiguousarray(inertia[..., ::stride])
 
 
 def harmonic_speed(work: Array, inertia: Array, speed: Value) -> Array:
@@ -76,22 +99,30 @@ def exact_flywheel(work: Array, inertia: Array, speed: Value, fluctuation: Value
     speeds is moved until the true mean speed is the given one. Negative where none is needed.
     """
     spread = fluctuation * speed
-    middle, settled = np.asarray(speed), False
+    some_work, some_inertia = _thinned(bool(np.all(fluctuation < _GENTLE / 2)), work, inertia)
+    middle = np.asarray(speed)
     for _ in range(_MOST_STEPS):
-        fastest, slowest = 0.5 * (middle + spread / 2) ** 2, 0.5 * (middle - spread / 2) ** 2
-        upper = crest(work - inertia * per_point(fastest))
-        lower = trough(work - inertia * per_point(slowest))
-        flywheel = (upper - lower) / (spread * middle)
-        if settled:
-            break
-        energy = work + per_point(flywheel * fastest - upper)
+        flywheel, energy = _tangents(some_work, some_inertia, middle, spread)
         with np.errstate(invalid="ignore", divide="ignore"):  # 0/0 where nothing fluctuates
-            slowness = np.sqrt((inertia + per_point(flywheel)) / energy).mean(axis=-1)
-            shift = np.nan_to_num(speed - np.sqrt(2) / slowness).clip(-spread / 2, spread / 2)
+            mean = _true_mean(some_work + per_point(energy), some_inertia + per_point(flywheel))
+        shift = np.nan_to_num(speed - mean).clip(-spread / 2, spread / 2)
         middle = middle + shift
         # What a shift leaves behind is smaller than it by a factor of about δ.
-        settled = bool((np.abs(shift) * fluctuation < _TOLERANCE * speed).all())
-    return flywheel
+        if (np.abs(shift) * fluctuation < 0.1 * _TOLERANCE * speed).all():
+            break
+    return _tangents(work, inertia, middle, spread)[0]
+
+
+def _tangents(work: Array, inertia: Array, middle: Array, spread: Value) -> tuple[Array, Array]:
+    """The flywheel, and the E, that keep the speed within a spread about its middle."""
+    fastest, slowest = 0.5 * (middle + spread / 2) ** 2, 0.5 * (middle - spread / 2) ** 2
+    below = np.empty(np.broadcast_shapes(work.shape, inertia.shape, (*fastest.shape, 1)))
+    upper = crest(np.subtract(work, np.multiply(inertia, per_point(fastest), out=below), out=below))
+    lower = trough(
+        np.subtract(work, np.multiply(inertia, per_point(slowest), out=below), out=below)
+    )
+    flywheel = (upper - lower) / (spread * middle)
+    return flywheel, flywheel * fastest - upper
 
 
 def harmonic_flywheel(work: Array, inertia: Array, speed: Value, fluctuation: Value) -> Array:

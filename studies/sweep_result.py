@@ -1,6 +1,8 @@
 """A finished sweep: its values, its optima, and what went wrong where."""
 
+import os
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
@@ -124,9 +126,14 @@ class SweepResult:
 
 def run_sweep(plan: SweepPlan, on_tile: Callable[[], object] = lambda: None) -> SweepResult:
     def tiles() -> Iterator[Batch]:
-        for index in range(len(plan.tiles)):
-            yield plan.solve_tile(index)
-            on_tile()
+        # numpy releases the GIL, so tiles share the processor's cores.
+        pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 4))
+        try:
+            for tile in pool.map(plan.solve_tile, range(len(plan.tiles))):
+                yield tile
+                on_tile()
+        finally:
+            pool.shutdown(cancel_futures=True)
 
     started = perf_counter()
     metrics = finish_sweep(plan, plan.assemble(tiles())).metrics

@@ -12,7 +12,6 @@ from components.figures.style import (
     INK,
     MUTED,
     RED,
-    VEIL,
     Axes,
     Scale,
     Trace,
@@ -44,17 +43,15 @@ def curve_figure(
         traces.append(axes.points(name, x, y, colour, symbol, 12, meta=GUIDE))
         share = (axes.x.place(x) - ends[0]) / (ends[1] - ends[0])
         side = (
-            {"xanchor": "left", "xshift": 8} if share < 0.7 else {"xanchor": "right", "xshift": -8}
+            {"xanchor": "left", "xshift": 10}
+            if share < 0.7
+            else {"xanchor": "right", "xshift": -10}
         )
-        # The optimum and today's design often meet, so one is labelled above and one beside.
-        place = (
-            side
-            if name == "Today"
-            else {"yshift": 16, "xanchor": "center" if 0.2 < share < 0.8 else side["xanchor"]}
-        )
-        labels.append(
-            axes.label(name, x, y, font={"size": 11, "color": colour}, bgcolor=VEIL, **place)
-        )
+        # The optimum and today's design often meet, so they are labelled at different heights.
+        place = side | {
+            "yshift": 12 if name == "Today" else -6 if y > np.nanmax(values) / 10 else 6
+        }
+        labels.append(axes.label(name, x, y, font={"size": 11, "color": colour}, **place))
 
     ends = sorted(map(axes.x.place, along[[0, -1]]))
     level = reference_level(plan, swept)

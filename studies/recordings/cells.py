@@ -17,6 +17,7 @@ from studies.recordings.workbook import workbook_text
 from studies.text import decode
 
 _NO_VALUE = re.compile(r"|nan|-?inf|#?n/?a|null|none|[-–—?]+", re.IGNORECASE)
+_SPOILT = re.compile(r"#\S+|\D{0,10}\d[\d.,]*[^\d\s]?")
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 
@@ -109,19 +110,21 @@ def _fill(cells: Cells, text: str) -> None:
     doubts: list[tuple[int, int, str]] = []
     last_whole = 0
     for number, line in enumerate(_lines(text), 1):
-        row = _quick_row(dialect, line) if plain and lines else None
+        row = _quick_row(dialect, line) if plain and last_whole else None
         if row is None or len(row) != cells.width:
             if not line.strip(' \t;,|"'):
                 continue
             row, unread = _careful_row(cells, line) if not _is_comment(line) else ([], {})
             missing = len(cells.numeric) - np.isfinite(row).sum()
-            if not lines and (missing or unread):
-                cells.preamble = [*cells.preamble[-200:], line[:20_000]]
+            if not last_whole and (missing or unread) and not _is_spoilt_data(cells, line, row):
+                # Whatever stood above this line was a title or a setting too.
+                cells.preamble, doubts = [*cells.preamble[-200:], line[:20_000]], []
+                del values[:], lines[:]
                 continue
             if missing == len(cells.numeric):
                 skipped += [] if _is_comment(line) else [number]
                 continue
-            if unread:
+            if unread or missing:
                 doubts += (
                     [(number, *fault) for fault in unread.items()] if len(doubts) < 1e4 else []
                 )
@@ -179,6 +182,15 @@ def _careful_row(cells: Cells, line: str) -> tuple[list[float], dict[int, str]]:
     if surplus and np.isfinite(row).all():
         row[-1] = np.nan
     return row, unread
+
+
+def _is_spoilt_data(cells: Cells, line: str, row: list[float]) -> bool:
+    """Whether a line above the first whole row is a row too. "Angle, 800, 1000" is a heading."""
+    texts = cells.dialect.split(line) + [""] * cells.width
+    unread = [texts[place] for place, x in zip(cells.numeric, row, strict=False) if np.isnan(x)]
+    corner_blank = len(row) > 2 and not texts[cells.numeric[0]]
+    spoilt = all(_NO_VALUE.fullmatch(text) or _SPOILT.fullmatch(text) for text in unread)
+    return len(unread) < len(row) and spoilt and not corner_blank
 
 
 def _is_comment(line: str) -> bool:

@@ -18,6 +18,7 @@ _EITHER = {mark: re.compile(rf"[-+−]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mar
 _GROUPED = {
     mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(?!\d)[^{mark}]*") for mark in ".,"
 }
+_FULL_WIDTH = str.maketrans("－．，＋", "-.,+")
 COMMENT_MARKS = ("#", "//", "%", "!", "*")
 
 
@@ -36,6 +37,7 @@ class Dialect:
         return [cell.strip(_PADDING) for cell in cells]
 
     def number(self, cell: str) -> float | None:
+        cell = cell.translate(_FULL_WIDTH)
         if len(cell) > 40 or not _NUMERIC.fullmatch(cell):
             return None
         text = _GROUP_MARKS.sub("", cell).replace("−", "-").lower().replace("d", "e")

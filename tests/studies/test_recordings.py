@@ -126,6 +126,7 @@ REFUSALS = {
     ),
     "--columns-are": table(ANGLE, bar(ANGLE), bar(ANGLE), head="deg,A [bar],B [bar]\n"),
     'Line 62: "0.9x" is not a number': PLAIN.replace("\n-300,0.95", "\n-300,0.9x"),
+    'Line 2: "360-" is not': PLAIN.replace("\n-360,", "\n360-,"),
     "Line 62: it has 3 cells": PLAIN.replace("\n-300,0.95", "\n-300,0,95"),
     "not a whole cycle": PLAIN[:900],
     "not the record of a crank": table(ANGLE, bar(ANGLE), head="V [L],p [bar]\n"),
