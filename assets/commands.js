@@ -37,6 +37,7 @@
   }
 
   function gathered(button) {
+    if (button.dataset.base) return [location.href.split("#")[0]];
     const inputs = button.dataset.gather ? [...button.closest(".tool").querySelectorAll("[name]")] : null;
     return inputs ? [Object.fromEntries(inputs.map((input) => [input.name, input.value]))] : [];
   }

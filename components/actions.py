@@ -8,6 +8,7 @@ from typing import Any
 from components.commands import COMMANDS, command
 from components.forms import ROWS_AT_ONCE
 from components.pages import PAGES
+from components.report import write_report
 from components.session import Notice, Session, View
 from studies import starts
 from studies.dimensions import SYSTEMS, System
@@ -75,6 +76,12 @@ def save(session: Session) -> None:
     )
     if session.draft != session.sound:
         session.notice = Notice("Saved the last valid study, without the change that is in error.")
+
+
+@command
+def report(session: Session, base: str) -> None:
+    page = write_report(View(session.link), base, [])
+    session.download = (file_name(session.sound.get("title"), "html"), page.encode())
 
 
 @command

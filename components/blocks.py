@@ -20,7 +20,7 @@ class Plot:
 class Text:
     text: str
     tone: str = "plain"
-    """One of plain, finding, note, warning, good and bad."""
+    """One of plain, strong, finding, note, warning, good and bad; or hint, which is not printed."""
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,12 @@ def adopt(session: Session, values: dict[str, Any], figures: int = 6) -> None:
 
 
 @command
+def adopt_marked(session: Session, point: dict[str, Any]) -> None:
+    """Take the design that a clicked point carries."""
+    adopt(session, point.get("data") or {})
+
+
+@command
 def adopt_point(session: Session, paths: list[str], point: dict[str, Any]) -> None:
     """Take the place of a click on a plot whose axes are parameters, in display units."""
     known = parameters(View(session.link).study)

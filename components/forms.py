@@ -170,7 +170,11 @@ class Form:
         return button(label, "open_editor", editor, argument, fullWidth=True, variant="light", mb=8)
 
     def table(
-        self, path: str, keys: Sequence[str] | None = None, extra: Mapping[str, Any] | None = None
+        self,
+        path: str,
+        keys: Sequence[str] | None = None,
+        extra: Mapping[str, Any] | None = None,
+        legend: bool = True,
     ) -> Component:
         """A list of rows. `extra` maps more headings to functions of a row's index."""
         declared, extra = declaration_at(self.draft, path), extra or {}
@@ -211,7 +215,7 @@ class Form:
                 html.H3([declared.label, html.Small(declared.help)]),
                 html.Div(grid, className="scrolls") if rows else None,
                 dmc.Group(tools, gap="xs", mt=6),
-                html.Small(helps, className="legend") if rows else None,
+                html.Small(helps, className="legend") if rows and legend else None,
             ],
             className="table-editor",
         )

@@ -2,17 +2,16 @@
 
 import logging
 import webbrowser
-from pathlib import Path
 
 from dash import Dash
 from flask import Flask, Response
 from waitress.server import create_server as listen
 
 from components import cards, controller, downloads, importer, page_host, shell
+from components.report import ASSETS
 from studies import limits
 from studies.errors import StudyError
 
-ASSETS = Path(__file__).parent.parent / "assets"
 # An upload travels as base64, beside the study.
 _REQUEST_BYTES = limits.RECORDING_BYTES * 4 // 3 + 3 * limits.STUDY_BYTES
 

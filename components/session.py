@@ -67,7 +67,8 @@ class Session:
 class View:
     """The valid study and how to show it: all that a page or the report draws from."""
 
-    def __init__(self, link: Link) -> None:
+    def __init__(self, link: Link, printed: bool = False) -> None:
+        self.printed = printed
         self.link, self.document, self.units, self.options = (
             link,
             link.document,

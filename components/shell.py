@@ -99,6 +99,7 @@ def header(form: Form) -> list[Component]:
         button("Import", "open_importer"),
         file_button("Open", "open_file"),
         button("Save", "save"),
+        button("Report", "report", **{"data-base": "true"}),
         menu(f"Units: {SYSTEMS[form.units]}", systems),
         button("Share", "share", variant="filled"),
     ]

@@ -20,7 +20,7 @@ def aria(**attributes: str) -> dict[str, Any]:
 
 
 def button(label: str, name: str, *arguments: Any, **style: Any) -> Component:
-    """With `data-gather`, the named inputs of the tool around it become one more argument."""
+    """`data-gather` adds the named inputs near it as an argument; `data-base` adds the URL."""
     style = {"variant": "default", "size": "xs"} | style
     return dmc.Button(label, **style, **sends(Command(name, arguments)))
 

@@ -6,13 +6,13 @@ and every other package in the distribution, is internal.
 
 from typing import TYPE_CHECKING, Any
 
+from studies import __version__
 from studies.errors import StudyError
 
 if TYPE_CHECKING:
-    from crankwise.api import load, run, sweep
+    from crankwise.api import load, optimise, run, sweep
 
-__version__ = "0.1.0"
-__all__ = ["StudyError", "__version__", "load", "run", "sweep"]
+__all__ = ["StudyError", "__version__", "load", "optimise", "run", "sweep"]
 
 
 def __getattr__(name: str) -> Any:

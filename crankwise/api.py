@@ -7,6 +7,9 @@ from os import PathLike, fspath
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from crankwise.sources import open_source
+from studies.design.optimum import run_search
+from studies.design.problem import SearchProblem
+from studies.design.search import Search
 from studies.edits import with_text
 from studies.results import run_study
 from studies.sweep import SweepPlan, default_metric_names
@@ -49,3 +52,9 @@ def sweep(study: Source, metrics: Sequence[str] | None = None) -> "DataFrame":
     table = result.as_table()
     table.attrs = {"optima": result.optima_json(), "warnings": result.warnings}
     return table
+
+
+def optimise(study: Source) -> dict[str, Any]:
+    """The best design, as `crankwise optimise --json` prints it."""
+    document = load(study)
+    return run_search(Search(SearchProblem.of(parse_study(document)))).as_json(document, "si")

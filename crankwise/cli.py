@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from studies.recordings.corrections import Corrections
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+DEFAULT_BASE = "http://127.0.0.1:8050/"
+Base = Annotated[str, typer.Option(metavar="URL", help="Where the dashboard is served.")]
 takes_study = supplied_by("opened", study_arguments)
 
 
@@ -56,7 +58,11 @@ def serve(
 
 @app.command()
 @takes_study
-def run(opened: Opened, as_json: AsJson = False) -> None:
+def run(
+    opened: Opened,
+    as_json: AsJson = False,
+    check: Annotated[bool, typer.Option("--check", help="Exit with 1 if a check fails.")] = False,
+) -> None:
     """Solve a study at its own values."""
     from crankwise import printing
     from studies.results import run_study
@@ -66,6 +72,8 @@ def run(opened: Opened, as_json: AsJson = False) -> None:
         printing.print_json(results.as_json(), opened.notes)
     else:
         printing.print_results(opened, results)
+    if check and not all(each.passed for each in results.checks):
+        raise typer.Exit(1)
 
 
 @app.command()
@@ -101,11 +109,44 @@ def sweep(
 
 @app.command()
 @takes_study
+def optimise(opened: Opened, as_json: AsJson = False) -> None:
+    """Find the best values of a study's parameters, within its limits."""
+    from crankwise import printing
+    from studies.design.optimum import run_search
+    from studies.design.problem import SearchProblem
+    from studies.design.search import Search
+
+    search = Search(SearchProblem.of(opened.study))
+    with printing.progress("Searching", search.steps) as advance:
+        result = run_search(search, advance)
+    if as_json:
+        printing.print_json(result.as_json(opened.link.document, opened.link.units), opened.notes)
+    else:
+        printing.print_design(opened, result)
+
+
+@app.command()
+@takes_study
+def report(
+    opened: Opened,
+    out: Annotated[Path, typer.Option(metavar="FILE.html", help="Where to write it.")],
+    base: Base = DEFAULT_BASE,
+) -> None:
+    """Write one self-contained page for a design review."""
+    from components.report import write_report
+
+    from components.session import View
+    from crankwise import printing
+
+    printing.check_output(out, (".html", ".htm"))
+    printing.write_file(out, write_report(View(opened.link), base, opened.notes).encode())
+
+
+@app.command()
+@takes_study
 def link(
     opened: Opened,
-    base: Annotated[
-        str, typer.Option(metavar="URL", help="Where the dashboard is served.")
-    ] = "http://127.0.0.1:8050/",
+    base: Base = DEFAULT_BASE,
 ) -> None:
     """Print a study's share link."""
     print(opened.link.url(base))

@@ -8,10 +8,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from crankwise.options import Opened
+from studies.checks import CHECK_HEADINGS
 from studies.dimensions import PRESSURE, TORQUE
 from studies.errors import StudyError, quoted
 
 if TYPE_CHECKING:
+    from studies.design.optimum import SearchResult
     from studies.recordings.reader import Recording
     from studies.results import Results
     from studies.sweep_result import SweepResult
@@ -22,13 +24,26 @@ def print_json(result: dict[str, Any], notes: Sequence[str] = ()) -> None:
 
 
 def print_results(opened: Opened, results: "Results") -> None:
-    elastic = bool(opened.study.driveline.shafts)
     rows = [
-        (metric.title, metric.readable(outcome.value, opened.link.units))
-        for metric, outcome in results.outcomes
-        if elastic or metric.key[0] not in ("rigid", "masses")
+        (m.title, m.readable(outcome.value, opened.link.units)) for m, outcome in results.of_note
     ]
-    print_table(opened.study.title, ("Result", "Value"), rows, [*opened.notes, *results.warnings])
+    print_table(opened.study.title, ("Result", "Value"), rows)
+    if results.checks:
+        print_table(
+            "", CHECK_HEADINGS, [check.cells(opened.link.units) for check in results.checks]
+        )
+    _print_notes([*opened.notes, *results.warnings])
+
+
+def print_design(opened: Opened, result: "SearchResult") -> None:
+    units = opened.link.units
+    rows = [
+        (p.label, p.dimension.readable(result.best.values[p.path], units))
+        for p in (each.parameter for each in result.problem.ranges)
+    ]
+    sentence = result.sentence(units)
+    notes = [note for note in result.warnings(units) if note != sentence]
+    print_table(sentence, ("Parameter", "Value"), rows, [*opened.notes, *notes])
 
 
 def print_optima(opened: Opened, result: "SweepResult") -> None:

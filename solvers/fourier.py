@@ -72,8 +72,10 @@ def differentiate(spectrum: Array, orders: Array) -> Array:
 
 
 def lag(phase: Value, orders: Array) -> Array:
-    """The factor that delays a spectrum by an angle."""
-    return np.exp(-1j * per_point(phase) * orders)
+    """The factor that delays a spectrum by an angle. The orders are evenly spaced."""
+    steps = np.exp(-1j * per_point(phase) * np.diff(orders[:2], prepend=0))
+    # A running product is many times faster than an exponential for each order.
+    return np.cumprod(steps[..., np.minimum(np.arange(len(orders)), 1)], axis=-1)
 
 
 def round_samples(at_least: float, step: int = 360) -> int:

@@ -123,6 +123,9 @@ POWER = Dimension(
     ("kW", "hp", "PS"),
     {"W": ("si",), "MW": ("si",)},
 )
+ENERGY = Dimension(
+    "an energy", {"J": 1.0, "ft·lbf": _LBF * _FOOT, "kgf·m": _KGF}, ("J", "ft·lbf", "kgf·m")
+)
 VOLUME = Dimension(
     "a volume", {"m³": 1.0, "L": 1e-3, "cm³": 1e-6, "cc": 1e-6, "in³": _INCH**3}, ("L", "in³", "L")
 )

@@ -9,7 +9,7 @@ from solvers import tables
 from solvers.arrays import Array, Value, per_point
 from solvers.fourier import Grid, round_samples
 from studies.schema.attachments import DrivenOrders
-from studies.schema.gas import TorqueTable, WorkSeries
+from studies.schema.gas import NoGas, TorqueTable, WorkSeries
 from studies.schema.tables import Curve, Forcing, Table
 
 
@@ -18,7 +18,7 @@ def samples_needed(forcing: Forcing, revolutions: int) -> int:
     if isinstance(forcing, WorkSeries | DrivenOrders):
         highest = max((term.order for term in forcing.terms), default=1)
         return round_samples(16 * highest * revolutions)
-    own = 720
+    own = 180 if isinstance(forcing, NoGas) else 720
     if isinstance(forcing, TorqueTable):
         own = max(_samples_for_torque(trace, forcing.period) for trace in forcing.traces)
     return own * revolutions // forcing.revolutions

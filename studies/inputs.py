@@ -272,6 +272,19 @@ class Names(Input):
         return json_or_text(text) if text.lstrip().startswith("[") else text.split(",")
 
 
+@dataclass(frozen=True)
+class Snapshot(Input):
+    """A study within a study. It is checked after its holder is."""
+
+    def parse(self, raw: Any) -> dict[str, Any]:
+        if not isinstance(raw, dict):
+            raise ValueError("Needs a study: one JSON object.")
+        return raw
+
+    def from_text(self, text: str) -> Any:
+        return json_or_text(text)
+
+
 def unknown_key(key: str, known: Mapping[str, object]) -> str:
     return f"Unknown key. {suggestion(key, known)}"
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from studies.analysis import Analysis
 from studies.cautions import cautions
+from studies.checks import Check, run_checks
 from studies.metrics import Metric, metrics_of
 from studies.outcome import Outcome
 from studies.schema.study import Study
@@ -13,7 +14,14 @@ from studies.schema.study import Study
 @dataclass(frozen=True)
 class Results:
     outcomes: list[tuple[Metric, Outcome]]
+    checks: list[Check]
     warnings: list[str]
+
+    @property
+    def of_note(self) -> list[tuple[Metric, Outcome]]:
+        """Without those that only repeat the main ones when every shaft is rigid."""
+        elastic = any(metric.key[0] == "shafts" for metric, _ in self.outcomes)
+        return [(m, o) for m, o in self.outcomes if elastic or m.key[0] not in ("rigid", "masses")]
 
     def as_json(self) -> dict[str, Any]:
         tree: dict[str, Any] = {
@@ -32,11 +40,16 @@ class Results:
                 node.append(outcome.value)
             else:
                 node[leaf] = outcome.value
-        return tree | {"warnings": self.warnings}
+        return tree | {
+            "checks": [check.as_json() for check in self.checks],
+            "warnings": self.warnings,
+        }
 
 
 def run_study(study: Study) -> Results:
     analysis = Analysis(study)
     outcomes = [(metric, metric.evaluate(analysis)) for metric in metrics_of(study).values()]
     reasons = [outcome.reason for _, outcome in outcomes if outcome.reason]
-    return Results(outcomes, list(dict.fromkeys([*reasons, *cautions(analysis)])))
+    return Results(
+        outcomes, run_checks(analysis), list(dict.fromkeys([*reasons, *cautions(analysis)]))
+    )

@@ -11,11 +11,12 @@ from studies.errors import StudyError
 from studies.inputs import Input, Name, Names, Reference
 from studies.metrics import metrics_of
 from studies.parameters import parameters
+from studies.rows import new_limit
 from studies.schema.attachments import FLYWHEEL
-from studies.schema.study import Study
+from studies.schema.study import QUESTIONS, Study
 from studies.sections import Group, Kinds, Rows, inputs
 from studies.starts import suggested_span
-from studies.validation import QUESTIONS, parse_study
+from studies.validation import parse_study
 
 _EITHER_OR = {"rated_power": "mean_pressure", "mean_pressure": "rated_power"}
 """Typing one of an engine's two ratings clears the other."""
@@ -27,6 +28,10 @@ def with_field(document: Document, path: str, text: str, system: System) -> Docu
     changed = with_text(document, path, text)
     if isinstance(declared, Name) and before and text.strip():
         return _renamed(changed, path, before, text)
+    if path.startswith("limits.") and path.endswith(".metric"):
+        return with_value(
+            changed, path.removesuffix(".metric"), new_limit(machine_only(changed), text, system)
+        )
     if isinstance(declared, Reference) and declared.to == "parameter":
         return _with_span(changed, path.rpartition(".")[0], text, system)
     owner, _, key = path.rpartition(".")
@@ -87,7 +92,7 @@ def without_dangling(document: Document) -> Document:
                 rows = [row for i, row in enumerate(rows_at(document, parent)) if i != int(key)]
                 document = with_value(document, parent, rows)
             else:
-                document = with_value(document, owner, None)
+                document = with_value(document, owner if declared.to == "parameter" else path, None)
     return document if value_at(document, "sweep.x") else with_value(document, "sweep", None)
 
 

@@ -2,11 +2,14 @@
 
 from copy import deepcopy
 
+from studies.analysis import Analysis
 from studies.dimensions import System
 from studies.documents import Document
 from studies.edits import rows_at, with_value
+from studies.metrics import find_metrics, metrics_of
+from studies.parameters import Parameter, parameters
 from studies.schema.study import Study
-from studies.starts import unused_name, with_cylinder, with_driven_mass
+from studies.starts import STARTS, suggested_span, unused_name, with_cylinder, with_driven_mass
 
 
 def with_new_row(document: Document, study: Study, path: str, system: System) -> Document:
@@ -16,7 +19,40 @@ def with_new_row(document: Document, study: Study, path: str, system: System) ->
     if path == "driveline.masses":
         return with_driven_mass(document, study, system)
     rows = rows_at(document, path)
-    return with_value(document, path, [*rows, _next_row(path.rpartition(".")[2], rows)])
+    if path == "limits":
+        taken = [row.get("metric") for row in rows]
+        names = [
+            "speed_fluctuation",
+            *(n for n in metrics_of(study) if n.startswith("shafts.")),
+            "required_inertia",
+        ]
+        row = new_limit(study, next((n for n in names if n not in taken), "irregularity"), system)
+    elif path in ("optimise.vary", "tolerances"):
+        parameter = _next_parameter(study, [row.get("parameter") for row in rows])
+        span = {k: v for k, v in suggested_span(study, parameter, system).items() if k != "scale"}
+        row = span if path == "optimise.vary" else {"parameter": parameter.path, "within": "2 %"}
+    else:
+        row = _next_row(path.rpartition(".")[2], rows)
+    return with_value(document, path, [*rows, row])
+
+
+def new_limit(study: Study, name: str, system: System) -> Document:
+    """A limit that today's design just meets, as a start."""
+    (metric,) = find_metrics(study, [name])
+    value = (metric.evaluate(Analysis(study)).value or 0) * (1 + 0.1 * metric.sign)
+    side = "at_least" if metric.better == "higher" else "at_most"
+    return {"metric": name, side: metric.dimension.typed(value, system, 2)}
+
+
+def _next_parameter(study: Study, taken: list[str | None]) -> Parameter:
+    known = parameters(study)
+    options = (STARTS[name].paths(study) for name in ("stiffness", "piston", "speed"))
+    paths = [
+        *(path for option in options if isinstance(option, list) for path in option),
+        "machine.flywheel.inertia",
+        *known,
+    ]
+    return next(known[p] for p in paths if p not in taken and known[p].value is not None)
 
 
 def _next_row(table: str, rows: list[Document]) -> Document:

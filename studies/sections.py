@@ -31,7 +31,7 @@ class Section(BaseModel):
     def _known_keys(cls, raw: Any) -> Any:
         if not isinstance(raw, dict):
             raise ValueError(
-                f"Needs an object with keys such as {quoted(next(iter(inputs(cls))))}."
+                f"Needs an object with keys such as {quoted(next(iter(inputs(cls)), 'kind'))}."
             )
         for key in raw.keys() - inputs(cls).keys():
             raise fault_within(quoted(key)[1:-1], unknown_key(str(key), inputs(cls)))

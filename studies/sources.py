@@ -11,7 +11,7 @@ from studies.lazy import lazy
 from studies.model_pressures import side_pressures
 from studies.schema.attachments import Driven, DrivenOrders, Linkage
 from studies.schema.cylinder import Cylinder
-from studies.schema.gas import PressureTable, TorqueTable, WorkSeries
+from studies.schema.gas import NoGas, PressureTable, TorqueTable, WorkSeries
 from studies.schema.gas_models import GasModel
 from studies.schema.machine import Machine
 
@@ -69,6 +69,8 @@ class CylinderSet(Source):
     def gas_torque(self, load: Value) -> Array:
         """A work series gives no mean, and has zero there."""
         cylinder, gas = self.cylinder, self.cylinder.gas
+        if isinstance(gas, NoGas):
+            return self.nothing
         if isinstance(gas, WorkSeries):
             work = series_work(gas, self.grid, load, cylinder.misfire)
             return differentiate(

@@ -28,6 +28,11 @@ class SweptAxis:
     def values(self) -> Array:
         return self.at(np.arange(self.points))
 
+    @property
+    def thinned(self) -> Array:
+        """As many values as an overlaid curve needs."""
+        return self.at(np.linspace(0, self.points - 1, min(self.points, 300)))
+
     def at(self, position: Value) -> Array:
         """The value at a fractional index. The ends are exact."""
         share = np.asarray(position) / (self.points - 1)

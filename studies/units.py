@@ -53,6 +53,7 @@ _FLYWHEEL_MOMENT = re.compile(
 class Unit:
     """SI = size × number + zero."""
 
+    name: str
     size: float
     zero: float = 0.0
 
@@ -82,15 +83,15 @@ def _parse_plain(text: str, dimension: Dimension) -> float:
 def parse_unit(text: str, dimension: Dimension) -> Unit:
     size = _size(text, dimension)
     if size is not None:
-        return Unit(size)
+        return Unit(text, size)
     datum = _DATUM.fullmatch(text.strip()[:60]) if dimension in (PRESSURE, PRESSURE_RISE) else None
     size = _size(datum["unit"], dimension) if datum else None
     if datum and size is not None:
         gauge = datum["datum"][0].lower() != "a"
         if dimension is PRESSURE:
-            return Unit(size, ATMOSPHERE if gauge else 0.0)
+            return Unit(text, size, ATMOSPHERE if gauge else 0.0)
         if gauge:
-            return Unit(size)
+            return Unit(text, size)
     if dimension is NUMBER:
         raise ValueError(f"Needs a plain number, without {quoted(text)}.")
     usual = " or ".join(dict.fromkeys(dimension.shown))

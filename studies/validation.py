@@ -7,16 +7,15 @@ import numpy as np
 from pydantic import ValidationError
 
 from studies import limits
+from studies.checks import limit_bounds
+from studies.design.problem import SearchProblem
+from studies.design.scatter import spreads
 from studies.documents import Document
 from studies.errors import Problem, StudyError
 from studies.metrics import find_metrics
-from studies.parameters import measure_span, parameters
-from studies.schema.study import FORMAT, Study
+from studies.schema.study import FORMAT, QUESTIONS, Study
 from studies.sections import all_faults
 from studies.sweep import sweep_axes
-
-QUESTIONS = ("sweep", "optimise")
-"""The sections that ask something of the machine, by naming its parameters and metrics."""
 
 
 def parse_study(document: Document) -> Study:
@@ -62,11 +61,24 @@ def _check_references(study: Study) -> None:
     if study.sweep is not None:
         sweep_axes(study)
         find_metrics(study, study.sweep.metrics, "sweep.metrics")
-    if study.optimise is not None:
-        find_metrics(study, [study.optimise.metric], "optimise.metric")
-        known = parameters(study)
-        for index, span in enumerate(study.optimise.vary):
-            measure_span(known, span, f"optimise.vary.{index}")
+    optimise = study.optimise
+    for key in optimise.model_fields_set & {"metric", "against", "examine"}:
+        find_metrics(study, [getattr(optimise, key)], f"optimise.{key}")
+    if optimise.vary:
+        SearchProblem.of(study)
+    limit_bounds(study)
+    spreads(study)
+    for index, variant in enumerate(study.variants):
+        _check_variant(variant.study, f"variants.{index}.study")
+
+
+def _check_variant(document: Document, field: str) -> None:
+    for key in document.keys() & set(QUESTIONS):
+        raise StudyError("A variant holds only the machine and its target.", f"{field}.{key}")
+    try:
+        parse_study(document)
+    except StudyError as error:
+        raise StudyError(error.problems[0].message, f"{field}.{error.problems[0].path}") from None
 
 
 def _field_problems(error: ValidationError) -> Iterator[Problem]:

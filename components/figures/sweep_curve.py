@@ -1,5 +1,6 @@
 """One metric against one parameter."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -15,9 +16,13 @@ from components.figures.style import (
     Axes,
     Scale,
     Trace,
+    colour_of,
     on_click,
     plain,
 )
+from solvers.arrays import Array
+from studies.design.scatter import Band
+from studies.design.variants import PRESENT
 from studies.dimensions import System
 from studies.numerals import one_in
 from studies.ridges import Ridge
@@ -26,15 +31,30 @@ from studies.sweep import SweepPlan, SweptAxis
 from studies.sweep_result import SweptMetric
 
 
+@dataclass(frozen=True)
+class Overlay:
+    """What is drawn with a curve, over its axis's thinned values."""
+
+    variants: dict[str, Array]
+    band: Band | None
+
+
 def curve_figure(
-    plan: SweepPlan, swept: SweptMetric, today: float | None, ridges: list[Ridge], system: System
+    plan: SweepPlan,
+    swept: SweptMetric,
+    today: float | None,
+    ridges: list[Ridge],
+    overlay: Overlay,
+    system: System,
 ) -> Figure:
     metric, best, values, along = swept.metric, swept.optimum, swept.values[0], plan.x.values
     spiky = bool(ridges) and wants_log(values, 30) and np.nanmin(values) > 0
     axes = Axes(
         parameter_scale(plan.x, system), Scale(metric.title, metric.dimension, system, spiky)
     )
-    traces = [axes.line(metric.title, along, values, line={"width": 2.5})]
+    overlaid = _overlaid(axes, plan.x.thinned, overlay)
+    name = PRESENT if overlaid else metric.title
+    traces = [*overlaid, axes.line(name, along, values, line={"width": 2.5}, legendrank=1)]
     if best is None:
         return axes.figure(traces)
     labels = _peak_labels(axes, plan.x, values, ridges)
@@ -49,7 +69,7 @@ def curve_figure(
         )
         # The optimum and today's design often meet, so they are labelled at different heights.
         place = side | {
-            "yshift": 12 if name == "Today" else -6 if y > np.nanmax(values) / 10 else 6
+            "yshift": 12 if name == "Today" else -9 if spiky or y > np.nanmax(values) / 10 else 6
         }
         labels.append(axes.label(name, x, y, font={"size": 11, "color": colour}, **place))
 
@@ -73,16 +93,35 @@ def curve_figure(
     if metric.better and np.nanmax(values) > np.nanmin(values):
         mark("Best, at the edge" if best.at_edge else "Optimum", best.x, best.value, RED, "diamond")
     traces += _gap_markers(axes, along, swept)
+    traces = [
+        trace | {"showlegend": False} if trace.get("meta") == GUIDE else trace for trace in traces
+    ]
     return axes.figure(
         traces,
         x={"range": ends},
         y={"rangemode": "tozero"},
         shapes=_gap_bands(axes, plan.x, values),
         annotations=labels,
-        showlegend=False,
+        showlegend=bool(overlaid),
         hoverdistance=40,
         meta=on_click("adopt_point", [plan.x.parameter.path]),
     )
+
+
+def _overlaid(axes: Axes, x: Array, overlay: Overlay) -> list[Trace]:
+    traces = []
+    if overlay.band:
+        edge: dict[str, Any] = {"line": {"width": 0}, "hoverinfo": "skip", "hovertemplate": None}
+        fill: dict[str, Any] = {"fill": "tonexty", "fillcolor": "rgba(0,114,178,0.18)"}
+        traces.append(axes.line("5th pct.", x, overlay.band.low, showlegend=False, **edge))
+        traces.append(axes.line("5th to 95th pct.", x, overlay.band.high, **edge | fill))
+    dashes = ("dash", "dot", "dashdot", "longdash")
+    for index, (name, values) in enumerate(overlay.variants.items()):
+        label = name if np.isfinite(values).any() else f"{name} (no value)"
+        traces.append(
+            axes.line(label, x, values, colour_of(index + 1), line={"dash": dashes[index]})
+        )
+    return traces
 
 
 def parameter_scale(axis: SweptAxis, system: System) -> Scale:

@@ -1,5 +1,5 @@
 """The pages, one question each. Their names are part of every link."""
 
-from components.pages import motion, sweep
+from components.pages import motion, optimise, sweep
 
-PAGES = {"sweep": sweep.PAGE, "motion": motion.PAGE}
+PAGES = {"sweep": sweep.PAGE, "motion": motion.PAGE, "optimise": optimise.PAGE}

@@ -1,12 +1,16 @@
 """What a page is."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from components.blocks import Panel
+import dash_mantine_components as dmc
+from dash import html
+
+from components.blocks import Panel, Text
 from components.forms import Form
 from components.session import View
+from components.widgets import button
 
 
 @dataclass(frozen=True)
@@ -30,8 +34,44 @@ class Page:
     work: Callable[[View], Work]
     form: Callable[[Form], Any] = lambda form: None
     """The page's own controls, above its panels."""
+    reported: Callable[[View], bool] = lambda view: True
+    """Whether a study has this topic, so that it belongs in the report."""
+    views: tuple["Page", ...] = ()
 
 
 def at_once(panels: Callable[[View], list[Panel]]) -> Callable[[View], Work]:
     """The work of a page that is quick to draw."""
     return lambda view: Work(lambda parts: panels(view))
+
+
+def with_views(name: str, title: str, question: str, views: dict[str, Page]) -> Page:
+    """A page with several views. The chosen one is kept in the link, under the page's name."""
+
+    def chosen(options: Mapping[str, str]) -> str:
+        return options[name] if options.get(name) in views else next(iter(views))
+
+    def form(form: Form) -> list[Any]:
+        current = chosen(form.session.options)
+        buttons = [
+            button(
+                view.title, "choose", name, key, variant="filled" if key == current else "default"
+            )
+            for key, view in views.items()
+        ]
+        bar = html.Div(
+            [dmc.ButtonGroup(buttons), html.Span(views[current].question)], className="toolbar"
+        )
+        return [bar, html.Div(views[current].form(form))]
+
+    return Page(
+        title,
+        question,
+        lambda view: views[chosen(view.options)].work(view),
+        form,
+        views=tuple(views.values()),
+    )
+
+
+def saying(text: str) -> Work:
+    """The work of a page that has nothing to draw, and says what it needs."""
+    return Work(lambda parts: [Panel("", [Text(text, "note")], 12)])

@@ -6,13 +6,15 @@ from typing import Any
 import numpy as np
 
 from components.blocks import Block, Button, Panel, Plot, Text, notes_panel
-from components.figures.sweep_curve import curve_figure
+from components.figures.sweep_curve import Overlay, curve_figure
 from components.figures.sweep_map import map_figure
 from components.pages.page import Page, Work
 from components.pages.sweep_form import shown_metrics, sweep_form
 from components.session import Command, View
 from studies.batch import Batch
 from studies.cautions import input_cautions
+from studies.design.scatter import Scatter
+from studies.design.variants import variant_curves
 from studies.findings import finding
 from studies.ridges import find_ridges
 from studies.sweep import SweepPlan
@@ -21,28 +23,46 @@ from studies.sweep_result import SweepResult, SweptMetric, finish_sweep
 
 def _work(view: View) -> Work:
     plan = SweepPlan(view.study, shown_metrics(view))
+    scatter = Scatter(view.study, [] if plan.y else plan.metrics, plan)
+    tiles, variants = len(plan.tiles), 0 if plan.y else len(view.study.variants)
+
+    def step(index: int) -> Any:
+        if index < tiles:
+            return _pack(plan.solve_tile(index))
+        if index < tiles + variants:
+            return variant_curves(plan, index - tiles).tolist()
+        return scatter.step(index - tiles - variants).tolist()
 
     def panels(parts: list[Any]) -> list[Panel]:
-        result = finish_sweep(plan, plan.assemble(map(_unpack, parts)))
+        result = finish_sweep(plan, plan.assemble(map(_unpack, parts[:tiles])))
         said = set(input_cautions(view.study))  # the cards carry these
         notes = notes_panel([note for note in result.cautions if note not in said])
-        return [*(_maps if plan.y else _curves)(view, result), *notes]
+        if plan.y:
+            return [*_maps(view, result), *notes]
+        extras = [np.array(part, float) for part in parts[tiles:]]
+        bands = scatter.bands(extras[variants:]) if scatter.steps else None
+        overlays = [
+            Overlay(
+                {v.name: curves[i] for v, curves in zip(view.study.variants, extras, strict=False)},
+                bands[i] if bands else None,
+            )
+            for i in range(len(plan.metrics))
+        ]
+        return [*_curves(view, result, overlays), *notes]
 
-    return Work(panels, len(plan.tiles), lambda index: _pack(plan.solve_tile(index)))
+    return Work(panels, tiles + variants + scatter.steps, step)
 
 
-def _curves(view: View, result: SweepResult) -> list[Panel]:
+def _curves(view: View, result: SweepResult, overlays: list[Overlay]) -> list[Panel]:
     ridges, count = find_ridges(result.plan), len(result.metrics)
     panels = []
-    for swept in result.metrics:
+    for swept, overlay in zip(result.metrics, overlays, strict=True):
         today = swept.metric.evaluate(view.analysis).value
-        figure = curve_figure(result.plan, swept, today, ridges, view.units)
+        figure = curve_figure(result.plan, swept, today, ridges, overlay, view.units)
         blocks = _with_words(view, result, swept, Plot(figure, 372 if count < 4 else 240))
         panels.append(Panel(swept.metric.title, blocks, 12 // count if count < 4 else 6))
-    hint = Text(
-        "Click a point on a curve to adopt it. The browser's Back button undoes any change.", "note"
-    )
-    return [*panels, Panel("", [hint], 12)]
+    hint = "Click a point on a curve to adopt it. The browser's Back button undoes any change."
+    return [*panels, Panel("", [Text(hint, "hint")], 12)]
 
 
 def _maps(view: View, result: SweepResult) -> list[Panel]:
@@ -56,7 +76,9 @@ def _maps(view: View, result: SweepResult) -> list[Panel]:
     for swept in others:
         plot = Plot(map_figure(result.plan, swept, ridges, view.units, small=True), 178)
         enlarge = Button("Enlarge", Command("choose", ("map", swept.metric.name)))
-        blocks = [plot] if swept.optimum else [Text(finding(result, swept, view.units), "note")]
+        blocks = (
+            _with_words(view, result, swept, plot) if view.printed or not swept.optimum else [plot]
+        )
         panels.append(Panel(swept.metric.title, blocks, 4, button=enlarge))
     return panels
 
@@ -89,4 +111,10 @@ def _unpack(part: dict[str, Any]) -> Batch:
     return Batch(values, codes, tuple(part["reasons"]))
 
 
-PAGE = Page("Sweep", "How does a result change with a parameter?", _work, sweep_form)
+PAGE = Page(
+    "Sweep",
+    "How does a result change with a parameter?",
+    _work,
+    sweep_form,
+    reported=lambda view: view.study.sweep is not None,
+)

@@ -31,7 +31,11 @@ def sweep_form(form: Form) -> list[Any]:
         rows.append(
             _axis_row(form, "y", "against", button("Remove", "remove_axis", variant="subtle"))
         )
-    first = [html.Span("Start", className="lead"), dmc.ButtonGroup(starts), html.Span("Show"), show]
+    first = [
+        html.Span("Start", className="lead"),
+        dmc.ButtonGroup(starts),
+        html.Div([html.Span("Show"), show], className="toolbar grows"),
+    ]
     return [html.Div(first, className="toolbar"), *rows]
 
 

@@ -37,7 +37,7 @@ class Metric:
         return -1 if self.better == "higher" else 1
 
     def readable(self, value: float | None, system: System = "si") -> str:
-        if value is None:
+        if value is None or np.isnan(value):
             return "–"
         text = self.dimension.readable(value, system)
         return f"{text} ({one_in(value)})" if self.key[-1] == "speed_fluctuation" else text

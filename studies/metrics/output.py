@@ -12,13 +12,13 @@ from studies.metrics.metric import Metric
 from studies.metrics.rotation import when_excited
 from studies.model_pressures import friction_pressure
 from studies.outcome import Outcome
-from studies.schema.gas import PressureTable, WorkSeries
+from studies.schema.gas import NoGas, PressureTable, WorkSeries
 from studies.schema.gas_models import Engine, GasModel
 from studies.schema.study import Study
 
 
 def output_metrics(study: Study) -> Iterator[Metric]:
-    gases = [cylinder.gas for cylinder in study.machine.each_cylinder]
+    gases = [c.gas for c in study.machine.each_cylinder if not isinstance(c.gas, NoGas)]
     if gases and not any(isinstance(gas, WorkSeries) for gas in gases):
         yield Metric(("indicated_power",), "Indicated power", _indicated_power, POWER, better=None)
         if all(isinstance(gas, Engine) for gas in gases):

@@ -19,6 +19,9 @@ def rotation_metrics(study: Study) -> Iterator[Metric]:
     yield from _measures(("metrics",), "motion", watch)
     for metric in _measures(("rigid",), "rigid", watch):
         yield replace(metric, label=f"{metric.title}, shafts rigid", symbol="")
+    yield Metric(("flywheel_inertia",), "Fitted flywheel inertia", _fitted_inertia, INERTIA)
+    if study.machine.flywheel.radius is not None:
+        yield Metric(("flywheel_mass",), "Fitted flywheel mass", _fitted_mass, MASS)
     for name in study.driveline.names:
         for metric in list(_measures(("masses", name), "motion", name))[:2]:
             yield replace(metric, label=f"{metric.title} of {name}", symbol="")
@@ -60,3 +63,13 @@ def _measures(key: tuple[str, ...], model: str, mass: str) -> Iterator[Metric]:
         INERTIA,
     )
     yield Metric((*key, "required_mass"), "Required flywheel mass", of(Motion.required_mass), MASS)
+
+
+def _fitted_inertia(analysis: Analysis) -> Outcome:
+    return Outcome(analysis.study.machine.flywheel.inertia)
+
+
+def _fitted_mass(analysis: Analysis) -> Outcome:
+    flywheel = analysis.study.machine.flywheel
+    assert flywheel.radius is not None
+    return Outcome(flywheel.inertia / flywheel.radius**2)

@@ -12,7 +12,7 @@ from studies.schema.attachments import (
     FLYWHEEL,
     On,
 )
-from studies.schema.gas import PressureTable, TorqueTable, WorkSeries
+from studies.schema.gas import NoGas, PressureTable, TorqueTable, WorkSeries
 from studies.schema.gas_models import Compressor, Diesel, GasModel, Pump, SparkIgnition, Steam
 from studies.schema.tables import Forcing
 from studies.sections import Kinds, Section
@@ -95,6 +95,7 @@ class Cylinder(Section):
                 PressureTable,
                 TorqueTable,
                 WorkSeries,
+                NoGas,
             ),
         ),
     ] = None
@@ -119,7 +120,8 @@ class Cylinder(Section):
     @property
     def swept_per_radian(self) -> Value:
         """Mean torque per unit of mean effective pressure."""
-        assert self.gas is not None
+        if self.gas is None or isinstance(self.gas, NoGas):
+            return 0.0
         return self.radius * (self.area + self.crank_end_area) / (np.pi * self.gas.revolutions)
 
     @property
@@ -142,6 +144,8 @@ class Cylinder(Section):
 
     def missing(self) -> list[str]:
         needed = ["bore", "stroke", "rod_length", "piston_mass", "gas"]
+        if isinstance(self.gas, NoGas):
+            needed.remove("bore")
         if isinstance(self.gas, TorqueTable):
             has_mass = self.piston_mass is not None or np.any(self.rod_mass)
             needed = ["stroke", "rod_length"] if has_mass else []

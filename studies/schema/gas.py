@@ -100,3 +100,12 @@ class TorqueTable(Table):
     }
 
     unit: Annotated[Unit, UnitName("Unit", "Of the table's torques.", TORQUE)]
+
+
+class NoGas(Forcing):
+    kind: ClassVar[str] = "none"
+    title: ClassVar[str] = "None: a balancing piston"
+
+    @property
+    def follows_load(self) -> bool:
+        return False

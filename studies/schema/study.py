@@ -6,14 +6,18 @@ from typing import Annotated
 from pydantic import Field
 
 from solvers.arrays import Value
-from studies import limits
 from studies.inputs import Choice, Count, Number, Text
+from studies.limits import NOTES_LENGTH
 from studies.schema.driveline import Driveline
 from studies.schema.machine import Machine
-from studies.schema.sweep import Optimise, Sweep
-from studies.sections import Fault, Group, Section
+from studies.schema.questions import Limit, Optimise, Tolerance, Variant
+from studies.schema.sweep import Sweep
+from studies.sections import Fault, Group, Rows, Section
 
 FORMAT = 1
+MOST_VARIANTS = 4
+QUESTIONS = ("sweep", "optimise", "limits", "tolerances", "variants")
+"""The sections that ask something of the machine, and are no part of it."""
 
 
 class Target(Section):
@@ -41,7 +45,7 @@ class Target(Section):
 class Study(Section):
     format: Annotated[int, Count("Format", "The version of this format.", FORMAT, FORMAT)]
     title: Annotated[str, Text("Title", "Plain text.")] = ""
-    notes: Annotated[str, Text("Notes", "Plain text.", limits.NOTES_LENGTH)] = ""
+    notes: Annotated[str, Text("Notes", "Plain text.", NOTES_LENGTH)] = ""
     method: Annotated[
         str,
         Choice(
@@ -57,7 +61,39 @@ class Study(Section):
     )
     target: Annotated[Target, Group("Target", section=Target)] = Field(default_factory=Target)
     sweep: Annotated[Sweep | None, Group("Sweep", section=Sweep)] = None
-    optimise: Annotated[Optimise | None, Group("Optimise", section=Optimise)] = None
+    optimise: Annotated[Optimise, Group("Optimise", section=Optimise)] = Field(
+        default_factory=Optimise
+    )
+    limits: Annotated[
+        tuple[Limit, ...],
+        Rows(
+            "Limits",
+            "Each is checked, and a search keeps to it.",
+            section=Limit,
+            noun="Limit",
+            most=100,
+        ),
+    ] = ()
+    tolerances: Annotated[
+        tuple[Tolerance, ...],
+        Rows(
+            "Tolerances",
+            "Each input varies evenly within its own.",
+            section=Tolerance,
+            noun="Tolerance",
+            most=100,
+        ),
+    ] = ()
+    variants: Annotated[
+        tuple[Variant, ...],
+        Rows(
+            "Variants",
+            "Pinned designs to compare.",
+            section=Variant,
+            noun="Variant",
+            most=MOST_VARIANTS,
+        ),
+    ] = ()
 
     def faults(self) -> Iterator[Fault]:
         for index, cylinder in enumerate(self.machine.each_cylinder):

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from studies import limits
 from studies.inputs import Borrowed, Choice, Count, Names, Reference
-from studies.sections import Fault, Group, Rows, Section
+from studies.sections import Fault, Group, Section
 
 
 class Span(Section):
@@ -40,11 +40,3 @@ class Sweep(Section):
             yield Fault("y.parameter", "Is the same as the first parameter.")
         if (points := self.x.points * self.y.points) > limits.SWEEP_POINTS:
             yield Fault("y.points", f"Makes {points} points; the limit is {limits.SWEEP_POINTS}.")
-
-
-class Optimise(Section):
-    metric: Annotated[str, Reference("Metric", "What to make best.", to="metric")]
-    vary: Annotated[
-        tuple[Span, ...],
-        Rows("Vary", "The parameters that may change.", section=Span, noun="Parameter", most=24),
-    ] = ()

@@ -1,0 +1,62 @@
+"""The firing orders of the engine, ranked."""
+
+from typing import Any
+
+from components.blocks import Cell, Panel, Table, Text
+from components.pages.optimise.checks import metric_row
+from components.pages.optimise.search import MOST_PHASES, adopt_button
+from components.pages.page import Page, Work, saying
+from components.session import View
+from studies.design.firing_orders import FiringOrders, RankedOrder
+from studies.design.problem import SearchProblem
+
+_SHOWN = 12
+
+
+def _work(view: View) -> Work:
+    count = len(view.study.machine.cylinders)
+    if not 3 <= count <= MOST_PHASES:
+        return saying(f"Ranking needs from 3 to {MOST_PHASES} cylinders; the machine has {count}.")
+    orders = FiringOrders(SearchProblem.of_phases(view.study))
+    metric = orders.problem.metrics[0]
+
+    def row(each: RankedOrder) -> list[Cell]:
+        value = metric.readable(each.design.results[0], view.units)
+        return [
+            str(each.rank),
+            Text(f"{each.order} (today)", "strong") if each.today else each.order,
+            value if each.design.feasible else Text(f"{value}, breaks a limit", "bad"),
+            "the same" if each.same_crankshaft else "new",
+            "" if each.today else adopt_button(each.design),
+        ]
+
+    def panels(parts: list[Any]) -> list[Panel]:
+        scores = [score for part in parts for score in part]
+        ranked = orders.ranked(scores, _SHOWN)
+        tried = (
+            f"all {len(scores)}"
+            if len(scores) == orders.possible
+            else f"{len(scores)} sampled from {orders.possible}"
+        )
+        today = next(each for each in ranked if each.today)
+        sentence = f"Today's order ranks {today.rank} of {tried}, at the same firing intervals."
+        if max(scores) - min(scores) <= 1e-5 * abs(max(scores)):
+            sentence = (
+                "Every order gives the same value. The order matters where the cylinders differ, "
+                "or sit on different masses of a driveline."
+            )
+        table = Table(
+            ("Rank", "Firing order", metric.title, "Crankshaft", ""), list(map(row, ranked))
+        )
+        return [Panel("Firing orders", [Text(sentence, "finding"), table], 12)]
+
+    return Work(panels, orders.steps, orders.step, stoppable=True)
+
+
+VIEW = Page(
+    "Firing order",
+    "Which order is kindest?",
+    _work,
+    lambda form: metric_row(form, "Rank by"),
+    reported=lambda view: view.options.get("optimise") == "firing",
+)

@@ -1,0 +1,190 @@
+"""The best design over any parameters, the trade-off front, and the best crank angles."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from components.blocks import Block, Button, Cell, Panel, Plot, Table, Text, notes_panel
+from components.figures.design import front_figure, star_figure
+from components.forms import Form
+from components.pages.optimise.checks import metric_row
+from components.pages.page import Page, Work, saying
+from components.session import Command, View
+from studies.design.front import best_of, trace_front
+from studies.design.optimum import SearchResult
+from studies.design.problem import Design, SearchProblem
+from studies.design.search import Search
+from studies.dimensions import ANGLE
+
+_FRONT_STEPS, _MOST_DESIGNS = 3, 4
+MOST_PHASES = 24
+
+
+def _form(form: Form) -> list[Any]:
+    against = form.control("optimise.against", w=300, clearable=True, placeholder="nothing")
+    tables = html.Div(
+        [form.table("optimise.vary", legend=False), form.table("limits", legend=False)],
+        className="halves",
+    )
+    return [
+        metric_row(form, "Make best", html.Span("and trade against"), against, key="metric"),
+        tables,
+    ]
+
+
+def _work(view: View) -> Work:
+    optimise = view.study.optimise
+    if not optimise.vary:
+        return saying("Add the parameters that may vary. The search starts by itself.")
+    search = Search(SearchProblem.of(view.study))
+    trade = SearchProblem.of(view.study, optimise.against) if optimise.against else None
+
+    def step(index: int) -> list[dict[str, Any]]:
+        found = trace_front(trade, index) if trade and index >= search.steps else search.step(index)
+        return [asdict(design) for design in found]
+
+    def panels(parts: list[Any]) -> list[Panel]:
+        steps = [_designs(part) for part in parts]
+        result = SearchResult.gather(search, steps[: search.steps])
+        found = [_result_panel(view, result, 6 if trade else 12)]
+        if trade:
+            best = trade.designs(trade.to_unit(np.array([list(result.best.values.values())])))
+            front = best_of(trade, [*best, *(d for step in steps[search.steps :] for d in step)])
+            found.append(_front_panel(view, trade, front))
+        return [*found, *_warnings(view, result)]
+
+    return Work(panels, search.steps + (_FRONT_STEPS if trade else 0), step, stoppable=True)
+
+
+def _result_panel(view: View, result: SearchResult, width: int) -> Panel:
+    problem, units = result.problem, view.units
+    designs = [
+        result.best,
+        *(design for design in result.designs[1:_MOST_DESIGNS] if design.feasible),
+    ]
+    designs = designs[:2] if width < 12 else designs
+    rows: list[list[Cell]] = []
+    for parameter in (each.parameter for each in problem.ranges):
+        values = [parameter.value, *(design.values[parameter.path] for design in designs)]
+        rows.append(
+            [
+                parameter.label,
+                *("–" if v is None else parameter.dimension.readable(v, units) for v in values),
+            ]
+        )
+    for name, index in {metric.name: i for i, metric in enumerate(problem.metrics)}.items():
+        metric = problem.metrics[index]
+        values = [
+            metric.evaluate(view.analysis).value,
+            *(design.results[index] for design in designs),
+        ]
+        title = Text(metric.title, "strong") if name == problem.metrics[0].name else metric.title
+        rows.append([title, *(metric.readable(value, units) for value in values)])
+    rows.append(["", "", *(adopt_button(design) for design in designs)])
+    headings = [
+        "",
+        "Today",
+        "Best" if result.best.feasible else "Nearest",
+        *["Also found"] * (len(designs) - 1),
+    ]
+    sentence = Text(result.sentence(units), "finding" if result.best.feasible else "bad")
+    return Panel("Best design", [sentence, Table(headings, rows)], width)
+
+
+def _front_panel(view: View, problem: SearchProblem, front: list[Design]) -> Panel:
+    if not front:
+        return Panel("Trade-off front", [Text("No feasible design was found.", "note")])
+    today = [metric.evaluate(view.analysis).value for metric in problem.metrics[:2]]
+    hint = "No design beats these on both counts. Click one to adopt it."
+    note = Text(hint if len(front) > 1 else "One design is best on both counts.", "hint")
+    return Panel(
+        "Trade-off front", [note, Plot(front_figure(problem, front, today, view.units), 270)]
+    )
+
+
+def _phases_work(view: View) -> Work:
+    count = len(view.study.machine.cylinders)
+    if not 2 <= count <= MOST_PHASES:
+        return saying(
+            f"This search needs from 2 to {MOST_PHASES} cylinders; the machine has {count}."
+        )
+    problem = SearchProblem.of_phases(view.study)
+    search = Search(problem)
+
+    def panels(parts: list[Any]) -> list[Panel]:
+        result = SearchResult.gather(search, [_designs(part) for part in parts])
+        first = float(view.study.machine.each_cylinder[0].phase)
+        # Evenly spaced, in the present firing order.
+        places = 1 + np.argsort(
+            np.argsort((problem.to_values(problem.today) - first) % problem.period)
+        )
+        (even,) = problem.designs(problem.to_unit(first + problem.period * places[None] / count))
+        others = [d for d in result.designs if not search.same(d, even)]
+        shown = {"Even spacing": even} | dict(
+            zip(("Best uneven", "Next", "Third"), others, strict=False)
+        )
+        stars = [
+            _star_panel(view, problem, title, design, first) for title, design in shown.items()
+        ]
+        verdict = (
+            "Even spacing is best."
+            if even.score <= result.best.score * (1 + 1e-3)
+            else "Even spacing is not the best."
+        )
+        sentence = Text(f"{result.sentence(view.units)} {verdict}", "finding")
+        key = Text(
+            "Each arm points to a cylinder's phase. A short arm fires in the second turn.", "note"
+        )
+        return [Panel("", [sentence], 12), *stars, Panel("", [key], 12), *_warnings(view, result)]
+
+    return Work(
+        panels, search.steps, lambda index: [asdict(d) for d in search.step(index)], stoppable=True
+    )
+
+
+def _star_panel(
+    view: View, problem: SearchProblem, title: str, design: Design, first: float
+) -> Panel:
+    phases, metric = [first, *design.values.values()], problem.metrics[0]
+    blocks: list[Block] = [
+        Text(
+            f"{metric.symbol or metric.label}: {metric.readable(design.results[0], view.units)}",
+            "strong",
+        ),
+        Plot(star_figure(phases), 220),
+        Text(", ".join(ANGLE.readable(round(phase, 4)) for phase in phases), "note"),
+    ]
+    if not design.feasible:
+        blocks.append(Text("Breaks a limit", "bad"))
+    return Panel(title, [*blocks, adopt_button(design)], 3)
+
+
+def adopt_button(design: Design) -> Button:
+    return Button("Adopt", Command("adopt", (design.values,)))
+
+
+def _warnings(view: View, result: SearchResult) -> list[Panel]:
+    return notes_panel([n for n in result.warnings(view.units) if n != result.sentence(view.units)])
+
+
+def _designs(part: list[dict[str, Any]]) -> list[Design]:
+    """JSON has turned each NaN into null."""
+    return [Design(d["values"], d["score"], np.array(d["results"], float).tolist()) for d in part]
+
+
+VIEW = Page(
+    "Search",
+    "What is best within the limits?",
+    _work,
+    _form,
+    reported=lambda view: bool(view.study.optimise.vary),
+)
+PHASES_VIEW = Page(
+    "Crank angles",
+    "Is even spacing best?",
+    _phases_work,
+    lambda form: metric_row(form, "Make best"),
+    reported=lambda view: view.options.get("optimise") == "phases",
+)

@@ -1,0 +1,86 @@
+"""Which inputs matter, and what their tolerances risk."""
+
+from typing import Any
+
+import numpy as np
+
+from components.blocks import Block, Panel, Plot, Table, Text
+from components.figures.design import scatter_figure, tornado_figure
+from components.forms import Form
+from components.pages.optimise.checks import metric_row
+from components.pages.page import Page, Work
+from components.session import View
+from solvers.arrays import Array
+from studies.checks import Bound, all_bounds
+from studies.design.scatter import Scatter, chance_of_failing
+from studies.design.sensitivity import Sensitivity
+from studies.metrics import find_metrics
+from studies.parameters import in_sentence
+
+_SHOWN = 12
+
+
+def _form(form: Form) -> list[Any]:
+    return [metric_row(form, "Metric"), form.table("tolerances", legend=False)]
+
+
+def _work(view: View) -> Work:
+    (metric,) = find_metrics(view.study, [view.study.optimise.examine])
+    sensitivity, bounds = Sensitivity(view.study, metric), all_bounds(view.study)
+    scatter = Scatter(view.study, [metric, *(bound.metric for bound in bounds)])
+
+    def step(index: int) -> Any:
+        later = index - sensitivity.steps
+        return sensitivity.step(index) if later < 0 else scatter.step(later).tolist()
+
+    def panels(parts: list[Any]) -> list[Panel]:
+        influences = sensitivity.ranked(parts[: sensitivity.steps])[:_SHOWN]
+        ranking: list[Block] = [
+            Text(f"No input moves the {in_sentence(metric.title)} from its present value.", "note")
+        ]
+        if influences:
+            sentence = (
+                f"{influences[0].parameter.label} moves the {in_sentence(metric.title)} most."
+            )
+            ranking = [
+                Text(sentence, "finding"),
+                Plot(tornado_figure(metric, influences), 90 + 22 * len(influences)),
+            ]
+        risk: list[Block] = [
+            Text(
+                "Add tolerances for the chance of missing each limit, "
+                "and a band on the Sweep page's curves.",
+                "note",
+            )
+        ]
+        if scatter.steps:
+            samples = np.concatenate(
+                [np.array(part, float) for part in parts[sensitivity.steps :]], axis=1
+            )[..., 0]
+            risk = _risks(view, bounds, samples[1:])
+            if np.isfinite(samples[0]).any():
+                risk.append(Plot(scatter_figure(metric, samples[0], bounds, view.units), 220))
+        return [Panel("Sensitivity", ranking), Panel("Within the tolerances", risk)]
+
+    return Work(panels, sensitivity.steps + scatter.steps, step)
+
+
+def _risks(view: View, bounds: list[Bound], samples: Array) -> list[Block]:
+    def chance(bound: Bound, values: Array) -> str:
+        share = chance_of_failing(bound, values)
+        return f"{100 * share:.3g} %" if share else f"none in {len(values)} samples"
+
+    rows = [
+        (b.metric.title, b.readable(view.units), chance(b, v))
+        for b, v in zip(bounds, samples, strict=True)
+    ]
+    return [Table(("Check", "Limit", "Chance of failing"), rows)] if rows else []
+
+
+VIEW = Page(
+    "Sensitivity",
+    "Which inputs matter?",
+    _work,
+    _form,
+    reported=lambda view: bool(view.study.tolerances),
+)

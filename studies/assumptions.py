@@ -1,0 +1,43 @@
+"""The method behind a study's results and what it assumes, for a reader of the report."""
+
+from collections.abc import Iterator
+
+from studies.schema.gas_models import GasModel
+from studies.schema.study import Study
+
+
+def assumptions(study: Study) -> Iterator[str]:
+    machine = study.machine
+    yield (
+        "The speed fluctuation δ is the greatest less the least speed, over the true mean speed. "
+        "The "
+        "irregularity Δ is the mean square of the relative speed error, and the mean irregularity "
+        "Δc is Δ averaged over the load range. The required flywheel is the least from which every "
+        "heavier one meets the target over that range."
+    )
+    yield "The machine runs steadily, against a mean resistance that equals its mean torque."
+    if any(cylinder.has_linkage for cylinder in machine.each_cylinder):
+        weight = "counted" if machine.gravity else "left out"
+        yield (
+            f"Each slider-crank is solved exactly, with a rigid rod. The parts' weight is {weight}."
+        )
+    if study.driveline.shafts:
+        yield (
+            "The driveline is linear and elastic, "
+            f"solved up to order {study.driveline.max_order:g}. "
+            "Each cylinder counts with its mean inertia, which holds while δ at the crank is below "
+            "about 0.05."
+        )
+    elif study.method == "exact":
+        yield "The shaft is rigid, and its speed follows exactly from the balance of energy."
+    else:
+        yield (
+            "The shaft is rigid. The harmonic method is of first order, "
+            "good for δ below about 0.02."
+        )
+    if any(isinstance(forcing, GasModel) for forcing in machine.forcings):
+        yield "The cylinder pressure comes from an idealised cycle, not from a measurement."
+    if machine.motor is not None:
+        yield "The motor's torque is a straight line in its slip, without electrical transients."
+    if study.tolerances:
+        yield "Toleranced inputs vary evenly and independently, in seeded samples."
