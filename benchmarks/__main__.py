@@ -2,9 +2,15 @@
 
 import sys
 
-from benchmarks import maps, reading
+from benchmarks import maps, reading, searching
 
-BENCHMARKS = (maps.rigid_map, maps.elastic_map, maps.memory, reading.large_file)
+BENCHMARKS = (
+    maps.rigid_map,
+    maps.elastic_map,
+    maps.memory,
+    reading.large_file,
+    searching.crank_angles,
+)
 
 missed = False
 print("| what | measured | target |\n|---|---|---|")

@@ -1,6 +1,6 @@
 """A ratio of two times that were taken in the same run."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from time import perf_counter
@@ -39,7 +39,7 @@ def best_time(work: Callable[[], object], repeats: int = 5) -> float:
     return min(times)
 
 
-def case(name: str, changes: dict[str, object] | None = None) -> Document:
+def case(name: str, changes: Mapping[str, object] | None = None) -> Document:
     document = read_document((CASES / f"{name}.json").read_bytes())
     for path, value in (changes or {}).items():
         document = with_value(document, path, value)

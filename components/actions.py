@@ -2,7 +2,6 @@
 
 import base64
 import re
-from copy import deepcopy
 from typing import Any
 
 from components.commands import COMMANDS, command
@@ -13,7 +12,7 @@ from components.session import Notice, Session, View
 from studies import starts
 from studies.dimensions import SYSTEMS, System
 from studies.documents import Document, read_document, write_document
-from studies.edits import rows_at, value_at, with_value
+from studies.edits import rows_at, with_value
 from studies.errors import Problem, StudyError, quoted
 from studies.links import Link
 from studies.presets import is_preset
@@ -74,19 +73,27 @@ def save(session: Session) -> None:
         file_name(session.sound.get("title"), "json"),
         write_document(session.sound).encode(),
     )
-    if session.draft != session.sound:
-        session.notice = Notice("Saved the last valid study, without the change that is in error.")
+    _mind_the_error(session)
 
 
 @command
 def report(session: Session, base: str) -> None:
     page = write_report(View(session.link), base, [])
     session.download = (file_name(session.sound.get("title"), "html"), page.encode())
+    _mind_the_error(session)
 
 
 @command
 def share(session: Session) -> None:
     session.dialogs = {"share": True}
+    _mind_the_error(session)
+
+
+def _mind_the_error(session: Session) -> None:
+    if session.draft != session.sound:
+        session.notice = Notice(
+            "That is the last valid study, without the change that is in error."
+        )
 
 
 @command
@@ -144,20 +151,6 @@ def remove_row(session: Session, path: str, index: int) -> None:
 def put(session: Session, path: str, value: Any) -> None:
     """Set a whole section, or remove it with None."""
     session.draft = without_dangling(with_value(session.draft, path, value))
-
-
-@command
-def own_gas(session: Session, index: int) -> None:
-    path = f"machine.cylinders.{index}.gas"
-    if value_at(session.draft, path) is None:
-        put(session, path, deepcopy(value_at(session.draft, "machine.cylinder.gas")))
-    open_editor(session, "own_gas", index)
-
-
-@command
-def share_gas(session: Session, index: int) -> None:
-    put(session, f"machine.cylinders.{index}.gas", None)
-    open_editor(session, "cylinders", None)
 
 
 def file_name(title: str | None, suffix: str) -> str:

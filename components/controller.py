@@ -17,8 +17,8 @@ from components.pages import PAGES
 from components.session import Notice, Session, View
 from components.sidebar import sidebar
 from components.widgets import notice_bar
-from studies.edits import declaration_at, with_value
-from studies.errors import StudyError
+from studies.edits import declaration_at, label_at, with_value
+from studies.errors import Problem, StudyError
 from studies.inputs import Choice, Name, Names, Reference
 from studies.links import Link, read_link
 from studies.presets import DEFAULT, preset
@@ -79,8 +79,13 @@ def _respond(url: str | None, commands: Any, stored: Any, **_: Any) -> dict[str,
         "url": session.url if session.url != url else no_update,
         "regions": _regions(form) if redraw else [no_update] * len(_REGIONS),
         "notice": session.notice and notice_bar(session.notice),
-        "problem": f"{problems[0]} The plots show the last valid study." if problems else None,
+        "problem": _banner(session, problems[0]) if problems else None,
     }
+
+
+def _banner(session: Session, problem: Problem) -> str:
+    named = Problem(problem.message, label_at(session.draft, problem.path))
+    return f"{named} The plots show the last valid study."
 
 
 def _follow_url(session: Session, url: str) -> None:

@@ -29,7 +29,9 @@ def editor(form: Form) -> Component | None:
 def _cylinders(form: Form, _: None) -> tuple[str, Any]:
     def gas_button(index: int) -> Component:
         own = value_at(form.draft, f"machine.cylinders.{index}.gas") is not None
-        return button("Own…" if own else "Shared…", "own_gas", index, size="compact-xs")
+        return button(
+            "Own…" if own else "Shared…", "open_editor", "own_gas", index, size="compact-xs"
+        )
 
     first = ["phase", "tilt", "on", "misfire"]
     rest = [
@@ -43,9 +45,20 @@ def _cylinders(form: Form, _: None) -> tuple[str, Any]:
 
 
 def _own_gas(form: Form, index: int) -> tuple[str, Any]:
-    fields = form.kind_fields(f"machine.cylinders.{index}.gas")
+    path = f"machine.cylinders.{index}.gas"
+    own = value_at(form.draft, path) is not None
+    fields = (
+        form.kind_fields(path)
+        if own
+        else [html.P("It has the shared gas input.", className="text")]
+    )
+    label, gas = (
+        ("Use the shared input again", None)
+        if own
+        else ("Give it its own copy", value_at(form.draft, "machine.cylinder.gas"))
+    )
     tools = [
-        button("Use the shared input again", "share_gas", index),
+        button(label, "put", path, gas),
         button("Back to the cylinders", "open_editor", "cylinders", None, ml="xs"),
     ]
     return f"Gas input of cylinder {index + 1}", [html.Div(fields, className="columns"), *tools]

@@ -18,17 +18,16 @@ from components.rendering import render_block
 from components.session import Notice, Session, View
 from components.widgets import aria, button, file_button, options_of
 from studies.documents import Document
-from studies.edits import value_at
+from studies.edits import rows_at, value_at, with_value
 from studies.errors import Problem, StudyError, quoted
 from studies.inputs import Choice, Switch
 from studies.links import Link
 from studies.metrics.output import output_metrics
-from studies.recordings.adoption import read_for_study, with_recording
+from studies.recordings.adoption import read_for_study, with_duty_within_traces, with_recording
 from studies.recordings.corrections import Corrections, flag, parse_corrections
 from studies.recordings.reader import Recording
 from studies.revisions import without_dangling
 from studies.sections import inputs
-from studies.starts import with_speed_within_traces
 
 _INVITATION = (
     "Pressure or torque against crank angle, or pressure against volume, as CSV, text or xlsx. "
@@ -72,7 +71,11 @@ def dialog() -> Component:
 def register(app: Dash) -> None:
     app.callback(
         output=Output("preview", "children"),
-        inputs={"file": Input("recording", "data"), "texts": Input({"correction": ALL}, "value")},
+        inputs={
+            "file": Input("recording", "data"),
+            "opened": Input("importer", "opened"),
+            "texts": Input({"correction": ALL}, "value"),
+        },
         state={"stored": State("shown", "data")},
         prevent_initial_call=True,
     )(_preview)
@@ -84,10 +87,10 @@ def open_importer(session: Session) -> None:
 
 
 @command
-def use_recording(session: Session, name: str, machine: Document) -> None:
-    session.draft = without_dangling(
-        session.draft | {"machine": session.draft["machine"] | machine}
-    )
+def use_recording(session: Session, name: str, changes: Document) -> None:
+    for path, value in changes.items():
+        session.draft = with_value(session.draft, path, value)
+    session.draft = without_dangling(session.draft)
     session.dialogs = {"importer": False}
     session.notice = Notice(f"The gas input now comes from {quoted(name)}.")
 
@@ -101,11 +104,13 @@ def _control(key: str) -> Component:
     return dmc.TextInput(debounce=True, value="", **common)
 
 
-def _preview(file: dict[str, str] | None, texts: Any, stored: dict[str, Any]) -> list[Any]:
-    if file is None:
+def _preview(
+    file: dict[str, str] | None, opened: bool, texts: Any, stored: dict[str, Any]
+) -> list[Any]:
+    if file is None or not opened:
         return [render_block(Text(_INVITATION))]
     # Corrections belong to one file.
-    fresh = ctx.triggered_id == "recording"
+    fresh = "recording.data" in ctx.triggered_prop_ids
     given = {
         c["id"]["correction"]: None if fresh else c.get("value") for c in ctx.args_grouping["texts"]
     }
@@ -119,15 +124,11 @@ def _preview(file: dict[str, str] | None, texts: Any, stored: dict[str, Any]) ->
         blocks.append(Plot(recording_figure(recording, view.units), 290))
         problems = list(recording.questions.values())
         if not problems:
-            document = with_speed_within_traces(
+            document = with_duty_within_traces(
                 with_recording(view.document, recording), recording.notes
             )
             blocks.append(_figures(document, view))
-            changed = {
-                key: value
-                for key in ("speed", "cylinder", "cylinders")
-                if (value := value_at(document, f"machine.{key}")) is not None
-            }
+            changed = _changes(view.document, document)
             use = button(
                 "Use it in the study",
                 "use_recording",
@@ -142,6 +143,16 @@ def _preview(file: dict[str, str] | None, texts: Any, stored: dict[str, Any]) ->
     blocks += [Text(_worded(problem), "bad") for problem in problems]
     blocks += [Text(note, "note") for note in recording.notes]
     return [html.H3(file["name"]), *(render_block(block, "preview") for block in blocks), use]
+
+
+def _changes(before: Document, after: Document) -> Document:
+    own = [f"cylinders.{index}.gas" for index in range(len(rows_at(after, "machine.cylinders")))]
+    paths = [f"machine.{key}" for key in ("speed", "load", "load_range", "cylinder.gas", *own)]
+    return {
+        path: value_at(after, path)
+        for path in paths
+        if value_at(after, path) != value_at(before, path)
+    }
 
 
 def _figures(document: Document, view: View) -> Stats:

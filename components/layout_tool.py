@@ -7,8 +7,9 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.commands import command
-from components.session import Session, View
+from components.session import Notice, Session, View
 from components.widgets import aria, button, options_of
+from studies.edits import rows_at
 from studies.excitation import grid_for
 from studies.layouts import COMMON, LAYOUTS, Arrangement, with_arrangement
 from studies.revisions import without_dangling
@@ -55,5 +56,14 @@ def layout_tool(session: Session) -> Component:
 def arrange(session: Session, fields: dict[str, str]) -> None:
     arrangement = Arrangement(**fields)
     session.tools = session.tools | {"layout": fields}
-    revolutions = grid_for(View(session.link).study).revolutions
+    study = View(session.link).study
+    revolutions, before = grid_for(study).revolutions, study.machine.each_cylinder
     session.draft = without_dangling(with_arrangement(session.draft, arrangement, revolutions))
+    if len(rows_at(session.draft, "machine.cylinders")) != len(before):
+        rated = any(getattr(cylinder.gas, "rated_power", None) for cylinder in before)
+        checks = ["the rated power, which is the whole engine's"] * rated
+        checks += ["the mass that each one sits on"] * bool(study.driveline.shafts)
+        if checks:
+            session.notice = Notice(
+                f"The number of cylinders changed. Check {' and '.join(checks)}."
+            )

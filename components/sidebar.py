@@ -20,7 +20,7 @@ def sidebar(form: Form) -> Component:
     groups = {
         "Duty": form.fields([*form.plain_paths("machine"), "method"]),
         "Cylinders": _cylinders(form),
-        "Gas": [measured, *form.kind_fields("machine.cylinder.gas")],
+        "Gas": [measured, *_own_gases(form), *form.kind_fields("machine.cylinder.gas")],
         "Flywheel and target": _flywheel(form),
         "Driveline": _driveline(form),
         "Motor and driven machine": [
@@ -49,6 +49,28 @@ def _cylinders(form: Form) -> list[Any]:
     count = len(rows_at(form.draft, "machine.cylinders"))
     label = f"{count} cylinder{'s' * (count != 1)}: phases and layout…"
     return [form.opener(label, "cylinders"), *form.fields(form.plain_paths("machine.cylinder"))]
+
+
+def _own_gases(form: Form) -> list[Any]:
+    own = [
+        index
+        for index, row in enumerate(rows_at(form.draft, "machine.cylinders"))
+        if row.get("gas")
+    ]
+    buttons = [
+        button(f"Cylinder {i + 1}…", "open_editor", "own_gas", i, size="compact-xs", m=2)
+        for i in own
+    ]
+    return (
+        [
+            html.Div(
+                ["These have their own, and ignore what follows: ", *buttons],
+                className="text warning",
+            )
+        ]
+        if own
+        else []
+    )
 
 
 def _flywheel(form: Form) -> list[Any]:

@@ -36,7 +36,9 @@ def reader_flags(
     step: Annotated[str | None, _reader_option("DEG", "Between rows without an angle.")] = None,
     decimal: Annotated[str | None, _reader_option("MARK", "point or comma.")] = None,
     sheet: Annotated[str | None, _reader_option("NAME", "In a workbook.")] = None,
-    reverse: Annotated[bool, _reader_option("", "A p-V loop runs backwards.", "--reverse")] = False,
+    reverse: Annotated[
+        bool, _reader_option("", "The angle, or a p-V loop, runs backwards.", "--reverse")
+    ] = False,
 ) -> "Corrections":
     flags = locals()
     from studies.recordings.corrections import parse_corrections

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from studies.analysis import Analysis
-from studies.dimensions import MASS, PRESSURE
+from studies.dimensions import MASS, POWER, PRESSURE
 from studies.duty import sizing_loads
 from studies.errors import quoted
+from studies.model_pressures import brake_mean_pressure
 from studies.numerals import readable
 from studies.schema.gas import PressureTable
 from studies.schema.gas_models import Engine
@@ -27,6 +28,7 @@ def cautions(analysis: Analysis) -> list[str]:
                 *_method_cautions(analysis),
                 *_resonance_cautions(analysis),
                 *_peak_cautions(analysis),
+                *_power_cautions(analysis),
             ]
     return list(dict.fromkeys(found))
 
@@ -72,6 +74,35 @@ def _peak_cautions(analysis: Analysis) -> Iterator[str]:
                 )
 
 
+def _power_cautions(analysis: Analysis) -> Iterator[str]:
+    study, machine = analysis.study, analysis.study.machine
+    for source in analysis.excitation.cylinder_sets:
+        cylinder, gas = source.cylinder, source.cylinder.gas
+        if isinstance(gas, Engine) and (mean := brake_mean_pressure(gas, machine)) > 35e5:
+            yield (
+                f"A brake mean pressure of {PRESSURE.readable(float(mean))} is beyond real "
+                "engines. Check the power and the cylinders."
+            )
+        four_stroke = isinstance(gas, PressureTable) and gas.period == 2 and not cylinder.misfire
+        if (
+            four_stroke
+            and source.gas_torque(machine.load)[0].real < -1e5 * cylinder.swept_per_radian
+        ):
+            yield "The four-stroke pressure trace absorbs work. Check its top dead centre."
+    if machine.motor is None:
+        return
+    absorbed = (
+        -analysis.excitation.total(lambda s: s.torque(machine.load))[0].real * machine.running_speed
+    )
+    if absorbed > 1.05 * machine.motor.rated_power:
+        yield f"The machine absorbs {POWER.readable(absorbed)}, which overloads the motor."
+    if len(study.demands) == 2 and study.demands[1][1] < study.demands[0][1]:
+        yield (
+            "The target for the motor's torque pulsation is stricter than that for δ, "
+            "and sizes the flywheel."
+        )
+
+
 def _method_cautions(analysis: Analysis) -> Iterator[str]:
     study = analysis.study
     if study.driveline.shafts:
@@ -82,7 +113,13 @@ def _method_cautions(analysis: Analysis) -> Iterator[str]:
                 f"δ at the crank ({quoted(mass)}) is {readable(worst, 3)}. Above {LINEAR_RANGE} "
                 "the linear elastic model is only a rough guide."
             )
-    elif study.method == "harmonic":
+    elif study.method == "exact":
+        if (analysis.rigid.fluctuation(study.driveline.watch).value or 0) > 1:
+            yield (
+                "δ is above 1: the machine lurches rather than turns. "
+                "Check the masses and the flywheel."
+            )
+    else:
         fluctuation = analysis.rigid.fluctuation(study.driveline.watch).value or 0
         if fluctuation > HARMONIC_RANGE:
             yield f"δ is above {HARMONIC_RANGE}, where the harmonic method errs. Use the exact one."

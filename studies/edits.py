@@ -103,8 +103,19 @@ def _with_kind(document: Document, path: str, name: Any) -> Document:
     assert isinstance(declared, Kinds)
     if name is None:
         return with_value(document, path, None)
-    starter = declared.by_name[name].starter if name in declared.by_name else {}
-    return with_value(document, path, {"kind": name, **deepcopy(dict(starter))})
+    kinds, old = declared.by_name, value_at(document, path)
+    fields = deepcopy(dict(kinds[name].starter)) if name in kinds else {}
+    before = (
+        kinds.get(old["kind"])
+        if isinstance(old, dict) and isinstance(old.get("kind"), str)
+        else None
+    )
+    # Between kinds that take the same fields, such as two kinds of engine, nothing is lost.
+    if before and name in kinds and inputs(before) == inputs(kinds[name]):
+        fields = old
+    return with_value(
+        document, path, {"kind": name} | {k: v for k, v in fields.items() if k != "kind"}
+    )
 
 
 def _implied(document: Document, path: str) -> Any:
@@ -125,3 +136,18 @@ def _check_index(key: str, count: int, path: str) -> None:
     if not (key.isdecimal() and len(key) < 9 and int(key) < count):
         span = f"numbered from 0 to {count - 1}" if count else "none"
         raise StudyError(f"There is no such entry: the entries are {span}.", quoted(path)[1:-1])
+
+
+def label_at(document: Document, path: str) -> str:
+    """A path as the forms name it: machine.cylinders.0.phase is "Cylinder 1, Phase"."""
+    keys, names = path.split("."), []
+    for depth, key in enumerate(keys, 1):
+        try:
+            declared = declaration_at(document, ".".join(keys[:depth]))
+        except StudyError:
+            return path
+        if key.isdecimal() and isinstance(declared, Group):
+            names.append(f"{declared.label} {int(key) + 1}")
+        elif depth == len(keys) or keys[: depth - 1] == ["sweep"]:
+            names.append(declared.label)
+    return ", ".join(names)

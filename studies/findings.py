@@ -4,6 +4,7 @@ import numpy as np
 
 from studies.analysis import Analysis
 from studies.dimensions import System
+from studies.numerals import readable
 from studies.parameters import in_sentence
 from studies.sweep_result import SweepResult, SweptMetric
 
@@ -46,6 +47,8 @@ def _against_today(result: SweepResult, swept: SweptMetric, system: System) -> s
     change = (swept.optimum.value - today) / abs(today)
     if abs(change) < 5e-4:
         return f", the same as at today's {place}"
+    if change > 2:
+        return f", {readable(1 + change, 2)} times its value at today's {place}"
     side = "below" if change < 0 else "above"
     return f", {percent(abs(change))} {side} its value at today's {place}"
 

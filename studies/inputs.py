@@ -97,6 +97,14 @@ class Number(Input):
 
 
 @dataclass(frozen=True)
+class SpeedRatio(Number):
+    def measure(self, raw: Any) -> float:
+        if ":" in str(raw):
+            raise ValueError(f"{quoted(raw)} could be either way round. A 3 : 1 reduction is 1/3.")
+        return super().measure(raw)
+
+
+@dataclass(frozen=True)
 class Borrowed(Input):
     """A quantity that takes its dimension from the parameter or metric that a neighbour names."""
 
@@ -298,7 +306,7 @@ def json_or_text(text: str) -> Any:
 
 def _plain_number_or_text(text: str) -> Any:
     """Keep "1/100" and "1 %" as they were typed, and make 0.35 a JSON number."""
-    return text.strip() if "/" in text else _typed_number_or_text(text.strip())
+    return text.strip() if "/" in text or ":" in text else _typed_number_or_text(text.strip())
 
 
 def _typed_number_or_text(text: str) -> Any:

@@ -8,7 +8,7 @@ from studies.errors import quoted
 _SIGNS = str.maketrans("−–\u00a0\u202f\u2009’", "--   '")
 _LEADING_NUMBER = re.compile(
     r"""(?P<sign>[+-]?)\s*(?:
-        (?:(?P<whole>\d+)[ -])?(?P<top>\d+(?:\.\d+)?)\s*/\s*(?P<bottom>\d+(?:\.\d+)?)
+        (?:(?P<whole>\d+)[ -])?(?P<top>\d+(?:\.\d+)?)\s*[/:]\s*(?P<bottom>\d+(?:\.\d+)?)
       | (?P<digits>\d{1,3}(?:[ ']\d{3})+(?!\d)(?:[.,]\d*)? | [.,]?\d[\d.,]*)
         (?P<exponent>[eE][+-]?\d+)?
     )""",
@@ -77,4 +77,4 @@ def one_in(fraction: float) -> str:
     """0.013 as 1/77, the way that δ is quoted."""
     if fraction < 1e-7:
         return "0"
-    return f"1/{1 / fraction:.0f}" if fraction < 0.1 else f"1/{typed(1 / fraction, 2)}"
+    return f"1/{typed(round(1 / fraction), 3) if fraction < 0.1 else typed(1 / fraction, 2)}"

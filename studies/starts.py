@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from studies.batch import solve_values
-from studies.dimensions import ANGLE, DAMPING, INERTIA, LENGTH, SPEED, STIFFNESS, System
+from studies.dimensions import ANGLE, DAMPING, INERTIA, LENGTH, STIFFNESS, System
 from studies.documents import Document
-from studies.edits import rows_at, value_at, with_value
+from studies.edits import rows_at, with_value
 from studies.excitation import Excitation, grid_for
 from studies.metrics import metrics_of
 from studies.numerals import typed
@@ -16,7 +16,6 @@ from studies.parameters import Parameter, parameters
 from studies.schema.attachments import FLYWHEEL
 from studies.schema.study import Study
 from studies.schema.tables import Table
-from studies.units import parse_quantity
 
 CURVE_POINTS, MAP_POINTS = 181, 120
 
@@ -172,20 +171,6 @@ def unused_name(stem: str, rows: list[Document]) -> str:
     taken = {row.get("name") for row in rows}
     names = [stem, *(f"{stem} {number}" for number in range(2, len(rows) + 3))]
     return next(name for name in names if name not in taken)
-
-
-def with_speed_within_traces(document: Document, notes: list[str]) -> Document:
-    """Move the speed onto a table's nearest trace if it lies outside them all, and say so."""
-    speeds = [trace.get("speed") for trace in rows_at(document, "machine.cylinder.gas.traces")]
-    known = sorted(parse_quantity(speed, SPEED) for speed in speeds if speed)
-    given = value_at(document, "machine.speed")
-    if len(known) < 2 or not given or known[0] <= parse_quantity(given, SPEED) <= known[-1]:
-        return document
-    nearest = known[0] if parse_quantity(given, SPEED) < known[0] else known[-1]
-    notes.append(
-        f"The study's speed is outside the file's, so it becomes {SPEED.readable(nearest)}."
-    )
-    return with_value(document, "machine.speed", SPEED.typed(nearest))
 
 
 def _with_watched_mass(document: Document, study: Study, system: System) -> Document:

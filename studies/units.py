@@ -125,7 +125,8 @@ def _size(text: str, dimension: Dimension) -> float | None:
     for reading in readings:
         if reading in usual:
             return usual[reading]
-    if dimension is NUMBER or not _SHORT_UNIT.fullmatch(unit):
+    # A ton may be any of three.
+    if dimension is NUMBER or re.search(r"\btons?\b", unit) or not _SHORT_UNIT.fullmatch(unit):
         return None
     sizes = (_size_by_pint(reading, _plain(dimension.si_unit)) for reading in readings)
     return next((size for size in sizes if size is not None), None)

@@ -86,6 +86,11 @@ class Scale:
         """Where an annotation or a range's end goes, which on a log axis is the logarithm."""
         return float(np.log10(self.of(value)) if self.log else self.of(value))
 
+    def span(self, start: float, stop: float) -> list[float]:
+        """An axis's range, a hair wider so that a marker on its very end is still drawn."""
+        low, high = sorted((self.place(start), self.place(stop)))
+        return [low - 1e-6 * (high - low), high + 1e-6 * (high - low)]
+
     def hover(self, variable: str) -> str:
         figures = ".4~g" if self.dimension is NUMBER else ".4~r"
         return f"%{{{variable}:{figures}}} {self.dimension.unit(self.system)}".strip()

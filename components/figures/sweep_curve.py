@@ -73,7 +73,7 @@ def curve_figure(
         }
         labels.append(axes.label(name, x, y, font={"size": 11, "color": colour}, **place))
 
-    ends = sorted(map(axes.x.place, along[[0, -1]]))
+    ends = axes.x.span(plan.x.start, plan.x.stop)
     level = reference_level(plan, swept)
     if level and np.nanmin(values) / 3 <= level[1] <= np.nanmax(values) * 3:
         traces.append(

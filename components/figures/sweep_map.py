@@ -58,7 +58,7 @@ def map_figure(
     ]
     ends = [
         {
-            "range": sorted(map(scale.place, (axis.start, axis.stop))),
+            "range": scale.span(axis.start, axis.stop),
             "showgrid": False,
             "zeroline": False,
         }

@@ -38,7 +38,7 @@ def _work(view: View) -> Work:
         said = set(input_cautions(view.study))  # the cards carry these
         notes = notes_panel([note for note in result.cautions if note not in said])
         if plan.y:
-            return [*_maps(view, result), *notes]
+            return [*_out_of_range(plan), *_maps(view, result), *notes]
         extras = [np.array(part, float) for part in parts[tiles:]]
         bands = scatter.bands(extras[variants:]) if scatter.steps else None
         overlays = [
@@ -48,9 +48,16 @@ def _work(view: View) -> Work:
             )
             for i in range(len(plan.metrics))
         ]
-        return [*_curves(view, result, overlays), *notes]
+        return [*_out_of_range(plan), *_curves(view, result, overlays), *notes]
 
     return Work(panels, tiles + variants + scatter.steps, step)
+
+
+def _out_of_range(plan: SweepPlan) -> list[Panel]:
+    if all(axis.parameter.value is None or axis.holds(axis.parameter.value) for axis in plan.axes):
+        return []
+    fit = Button("Today's design is outside this range: fit the range to it", Command("fit_ranges"))
+    return [Panel("", [fit], 12)]
 
 
 def _curves(view: View, result: SweepResult, overlays: list[Overlay]) -> list[Panel]:

@@ -12,7 +12,7 @@ from components.session import Command, Notice, Session, View
 from components.widgets import button
 from studies.edits import value_at, with_value
 from studies.metrics import headline_names
-from studies.revisions import machine_only
+from studies.revisions import machine_only, with_field
 from studies.starts import CURVE_POINTS, MAP_POINTS, STARTS, Lack, started_sweep
 
 
@@ -67,6 +67,15 @@ def start_sweep(session: Session, name: str, supply: bool = False) -> None:
             session.draft, "sweep", started_sweep(study, paths, session.units)
         )
         session.draft = with_value(session.draft, "sweep.metrics", metrics)
+
+
+@command
+def fit_ranges(session: Session) -> None:
+    for axis in "xy":
+        if parameter := value_at(session.draft, f"sweep.{axis}.parameter"):
+            session.draft = with_field(
+                session.draft, f"sweep.{axis}.parameter", parameter, session.units
+            )
 
 
 @command

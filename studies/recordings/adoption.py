@@ -1,11 +1,8 @@
 """Putting a recording into a study as its gas input."""
 
-import re
-from typing import Any
-
 from solvers.arrays import Array
 from studies import limits
-from studies.dimensions import ANGLE, SPEED
+from studies.dimensions import ANGLE, NUMBER, SPEED
 from studies.documents import Document
 from studies.edits import rows_at, value_at, with_value
 from studies.errors import Problem, StudyError, quoted
@@ -14,23 +11,17 @@ from studies.parameters import measure
 from studies.recordings import cycles
 from studies.recordings.compact import compact
 from studies.recordings.corrections import Corrections
+from studies.recordings.labels import cylinder_order, meaning_of, trace_labels
 from studies.recordings.reader import Recording, read_recording
 from studies.schema.cylinder import Cylinder
-
-_HEADINGS = {
-    "speeds": r"\d\s*(rpm|1/min|r/min)|speed",
-    "loads": r"\d\s*%|load|last\b",
-    "cycles": r"cycle|zyklus",
-    "cylinders": r"[cz]yl|цил",
-}
-_FIGURE = r"(\d+(?:[.,]\d+)?)"
+from studies.units import parse_quantity
 
 
 def read_for_study(document: Document, content: bytes, told: Corrections) -> Recording:
     """Read a file with the study's geometry, and settle what its columns stand for."""
     recording = read_recording(content, told, _geometry(document))
     if len(recording.columns) > 1:
-        meaning = told.columns_are or _meaning(recording)
+        meaning = told.columns_are or meaning_of(recording.columns)
         if meaning is None:
             recording.questions["columns_are"] = Problem(
                 f"The file has {len(recording.columns)} columns of values. Say whether they are "
@@ -45,7 +36,7 @@ def read_for_study(document: Document, content: bytes, told: Corrections) -> Rec
 
 def with_recording(document: Document, recording: Recording) -> Document:
     """The study with the recording in place of every cylinder's gas input."""
-    recording.insist_on("unit", "tdc", "columns_are")
+    recording.insist_on("unit", "tdc", "period", "columns_are")
     meaning = recording.assumed.get("columns_are")
     if meaning != "cycles" and len(recording.columns) > limits.TRACES:
         raise StudyError(
@@ -57,7 +48,7 @@ def with_recording(document: Document, recording: Recording) -> Document:
     if meaning == "cylinders":
         return _with_own_traces(document, recording)
     if meaning in ("loads", "speeds"):
-        labels = _speeds(recording) if meaning == "speeds" else _loads(recording)
+        labels = trace_labels(recording.columns, meaning)
         columns = zip(labels, recording.values.T, strict=True)
         traces = [label | _trace(recording, values) for label, values in columns]
     else:
@@ -71,12 +62,13 @@ def _with_own_traces(document: Document, recording: Recording) -> Document:
         message = f"The file has {len(recording.columns)} cylinders and the study has {count}."
         raise StudyError(f"{message} Change the study, or choose one column.", "--column")
     phases = [_phase(document, index) for index in range(count)]
-    traces = list(recording.values.T)
+    order = cylinder_order(recording.columns)
+    columns, traces = [recording.columns[i] for i in order], list(recording.values.T[order])
     # Each trace is over its own angle, or else all are over the first cylinder's.
     for lags in ([0.0] * count, [phase - phases[0] for phase in phases]):
         late = [
             column.name
-            for column, values, lag in zip(recording.columns, traces, lags, strict=True)
+            for column, values, lag in zip(columns, traces, lags, strict=True)
             if not cycles.fires_at(recording.angle, values, recording.period, lag)
         ]
         if not late:
@@ -107,39 +99,6 @@ def _trace(recording: Recording, values: Array, lag: float = 0.0) -> Document:
     return {"angle": angle, "value": value}
 
 
-def _meaning(recording: Recording) -> str | None:
-    headings = [column.heading for column in recording.columns]
-    for meaning, pattern in _HEADINGS.items():
-        if all(re.search(pattern, heading, re.IGNORECASE) for heading in headings):
-            return meaning
-    if all(re.fullmatch(_FIGURE, column.name) for column in recording.columns):
-        figures = _figures(recording, "")
-        return "speeds" if min(figures) > 150 else "loads" if max(figures) <= 1.5 else None
-    return None
-
-
-def _speeds(recording: Recording) -> list[dict[str, Any]]:
-    rpm = SPEED.sizes["rpm"]
-    return [{"speed": SPEED.typed(n * rpm)} for n in _figures(recording, r"rpm|1/min|r/min")]
-
-
-def _loads(recording: Recording) -> list[dict[str, Any]]:
-    figures = _figures(recording, "%")
-    return [{"load": figure / (100 if max(figures) > 2 else 1)} for figure in figures]
-
-
-def _figures(recording: Recording, unit: str) -> list[float]:
-    figures = []
-    for column in recording.columns:
-        match = re.search(rf"{_FIGURE}\s*(?:{unit})", column.heading, re.IGNORECASE)
-        match = match or re.search(_FIGURE, column.heading)
-        if match is None:
-            message = f"The heading of {quoted(column.name)} gives no load or speed."
-            raise StudyError(message, "--columns-are")
-        figures.append(float(match[1].replace(",", ".")))
-    return figures
-
-
 def _phase(document: Document, index: int) -> float:
     path = f"machine.cylinders.{index}.phase"
     return (
@@ -162,3 +121,34 @@ def _geometry(document: Document) -> Cylinder | None:
         cylinder.rod_length or 0
     )
     return cylinder if sound else None
+
+
+def with_duty_within_traces(document: Document, notes: list[str]) -> Document:
+    """Move each speed and load that lies outside a table's traces onto the nearest, and say so."""
+    traces = rows_at(document, "machine.cylinder.gas.traces")
+    for key, dimension, fields in (
+        ("speed", SPEED, {"speed": "speed"}),
+        (
+            "load",
+            NUMBER,
+            {"load": "load", "load_range.0": "lowest load", "load_range.1": "highest load"},
+        ),
+    ):
+        known = sorted({parse_quantity(trace[key], dimension) for trace in traces if key in trace})
+        for path, name in fields.items() if len(known) > 1 else ():
+            raw = value_at(document, f"machine.{path}")
+            given = (
+                parse_quantity(raw, dimension)
+                if raw is not None
+                else 1.0
+                if path == "load"
+                else None
+            )
+            if given is not None and not known[0] <= given <= known[-1]:
+                nearest = min(max(given, known[0]), known[-1])
+                notes.append(
+                    f"The study's {name} is outside the file's, "
+                    f"so it becomes {dimension.readable(nearest)}."
+                )
+                document = with_value(document, f"machine.{path}", dimension.typed(nearest))
+    return document

@@ -11,7 +11,7 @@ _WORD = r"(?<![^\W\d_])(?:{})(?![^\W\d_])"
 _UNITS = {
     role: re.compile(_WORD.format(pattern), re.IGNORECASE)
     for role, pattern in {
-        "pressure": r"(?:[kMh]?Pa|m?bar|psi|atm|kgf?/cm\^?[2²]|N/m?m\^?[2²])"
+        "pressure": r"(?:[kMh]?Pa|m?bar|psi|atm|kgf?/cm\^?[2²]|k?N/m?m\^?[2²]|lbf?/in\^?[2²])"
         r"(?:[ _]?\(?(?:gauge|abs(?:olute)?|[ga])\b\)?)?",
         "torque": r"k?N[ ·.*_-]?m|lbf?[ ·.*_-]?(?:ft|in)|(?:ft|in)[ ·.*_-]?lbf?|kgf[ ·.*_-]?m",
         "volume": r"(?:[cdm]?m|in)\^?[3³]|cc|ml|l(?=[)\]])|lit(?:re|er)s?",
@@ -31,6 +31,13 @@ _NAMES = {
         "speed": r"speed|omega|ω|drehzahl",
     }.items()
 }
+_SOMETHING_ELSE = re.compile(
+    r"temp|heat|\bcam|\bdp\b|(bar|pa|psi) ?/|motored|\[K\]"
+    r"|^(#|no\.?|i|id|index|row|sample|cycle( ?(no\.?|number|#))?)$",
+    re.IGNORECASE,
+)
+_FACTOR = re.compile(r"(10\W*[\d⁰-⁹²³]+|[x×*] ?\d+|[(\[] ?[\d.,e]+)\W*$", re.IGNORECASE)
+_GAUGE = re.compile(r"gauge|\brel(ative?)?\b|überdruck", re.IGNORECASE)
 _DESCRIBED = r"(?im)^\W*col(?:umn)? *(\d+) *[:=] *(.*)$"
 _IN_CYLINDER = re.compile(r"[cz]yl|^p_?[cz]\b|цил", re.IGNORECASE)
 _ELSEWHERE = re.compile(
@@ -89,7 +96,7 @@ def value_columns(others: list[Column]) -> list[Column]:
         [column for column in inside if _IN_CYLINDER.search(column.heading)]
         or inside
         or [column for column in others if column.role == "torque"]
-        or [column for column in others if column.role in (None, "speed") and not _is_index(column)]
+        or [column for column in others if column.role in (None, "speed")]
     )
 
 
@@ -112,11 +119,18 @@ def step_in_preamble(cells: Cells) -> float | None:
 
 
 def _role_and_unit(heading: str) -> tuple[str | None, str | None]:
+    if _SOMETHING_ELSE.search(heading):
+        return "other", None
+    for russian, unit in {"МПа": "MPa", "кПа": "kPa", "Па": "Pa", "бар": "bar"}.items():
+        heading = re.sub(rf"\b{russian}\b", unit, heading)
     for role in ("pressure", "torque", "volume", "speed", "angle", "time"):
         if match := _UNITS[role].search(heading):
             named_angle = role == "speed" and _NAMES["angle"].search(heading)
             if not named_angle and (role != "speed" or not _NAMES["pressure"].search(heading)):
-                return role, _unit_text(match[0])
+                # A factor such as 10^5 Pa is written in too many ways to be trusted.
+                scaled = role in DIMENSIONS and _FACTOR.search(heading[: match.start()])
+                gauge = role == "pressure" and _GAUGE.search(heading) and "g" not in match[0][1:]
+                return role, None if scaled else _unit_text(match[0]) + " gauge" * bool(gauge)
     return next((role for role, name in _NAMES.items() if name.search(heading)), None), None
 
 
@@ -126,11 +140,6 @@ def _unit_text(text: str) -> str:
     for spelling in ("MPa", "kPa", "hPa", "Pa", "mbar", "atm", "kNm", "Nm"):
         text = re.sub(rf"(?i)^{spelling}", spelling, text)
     return text.replace("_", " ")
-
-
-def _is_index(column: Column) -> bool:
-    pattern = r"(?i)#|no?\.?|i|id|index|row|sample|cycle(?: ?(?:no\.?|number|#))?"
-    return re.fullmatch(pattern, column.heading) is not None
 
 
 def _heading_rows(cells: Cells) -> list[list[str]]:

@@ -62,7 +62,7 @@ class Corrections(Section):
     ] = None
     sheet: Annotated[str | None, Text("Sheet", "Its name, in a workbook.", advanced=True)] = None
     reverse: Annotated[
-        bool, Switch("Reverse", "The rows of a p–V loop run backwards in time.", advanced=True)
+        bool, Switch("Reverse", "The angle counts backwards, or a p–V loop does.", advanced=True)
     ] = False
 
 

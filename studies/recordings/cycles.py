@@ -60,7 +60,22 @@ def fires_at(angle: Array, pressure: Array, period: int, dead_centre: float) -> 
     """Whether the top tenth of a trace lies where it would after this dead centre."""
     at = np.arange(*_FIRING_WINDOW, 0.25) + dead_centre
     near = np.interp(at, angle, pressure, period=period)
-    return bool(np.ptp(pressure) > 0 and near.max() >= pressure.max() - 0.1 * np.ptp(pressure))
+    top = pressure.max() - 0.1 * np.ptp(pressure)
+    # A compressor's or a pump's top is a plateau that ends at dead centre; an engine's follows it.
+    sharp = (np.interp(np.arange(period), angle, pressure, period=period) >= top).sum() < 35
+    early = (
+        sharp and (angle[pressure.argmax()] - dead_centre + period / 2) % period - period / 2 < -3
+    )
+    return bool(np.ptp(pressure) > 0 and near.max() >= top and not early)
+
+
+def hole_in(angle: Array, values: Array) -> tuple[float, float] | None:
+    """A stretch without samples, over which the values change a good deal."""
+    steps = np.diff(angle)
+    holes = (steps > max(8, 8 * np.median(steps))) & (
+        np.abs(np.diff(values)) > 0.1 * np.ptp(values)
+    )
+    return (angle[holes.argmax()], angle[holes.argmax() + 1]) if holes.any() else None
 
 
 def _merged(angle: Array, values: Array) -> tuple[Array, Array]:

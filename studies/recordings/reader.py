@@ -1,5 +1,6 @@
 """A file of pressure or torque, read into traces over one cycle."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -76,16 +77,21 @@ def read_recording(
         volume = cells.values[:, along.index]
         indicator.angles_from_volume(volume[np.isfinite(volume)], indicator.USUAL_ROD_RATIO)
     rows = cells.rows_of([c.index for c in [*recording.columns, *([along] if along else [])]])
+    sense = -1 if told.reverse else 1
     if along is None:
-        angle, values = np.arange(len(rows)) * (step or 1), rows
+        angle, values = np.arange(len(rows)) * (step or 1), rows[::sense]
         recording.assumed["step"] = f"{step:g}"
     elif by_volume:
-        rows = rows[::-1] if told.reverse else rows
+        rows = rows[::sense]
         angle, values = _loop_angles(rows[:, -1], along, cylinder, recording), rows[:, :-1]
     else:
-        angle, values = cycles.unwrap(_degrees(rows[:, -1], along, told, recording), rows[:, :-1])
+        angle, values = cycles.unwrap(
+            sense * _degrees(rows[:, -1], along, told, recording), rows[:, :-1]
+        )
     _take_cycle(recording, angle, values, told)
     _convert(recording, cells, told)
+    if recording.quantity == "pressure":
+        _check_pressure(recording, told.period is None and not by_volume)
     _find_dead_centre(recording, told, by_volume)
     return recording
 
@@ -98,8 +104,12 @@ def _abscissa(
         return find_column(columns, told.angle_column, "--angle-column")
     if told.step:
         return None
-    named = [column for role in ("angle", "volume") for column in columns if column.role == role]
+    angles = [column for column in columns if column.role == "angle"]
+    cranks = [column for column in angles if re.search(r"(?i)crank|kurbel|\bca\b", column.heading)]
+    named = cranks or angles or [column for column in columns if column.role == "volume"]
     if named and len(columns) > 1:
+        if len(angles) > 1:
+            cells.notes.append(f"The crank angle is taken from {quoted(named[0].name)}.")
         return named[0]
     unnamed = [c for c in columns if c.role is None and _is_steady(cells.values[:, c.index])]
     if len(unnamed) > 1:
@@ -150,9 +160,10 @@ def _ordinates(
 
 def _degrees(angle: Array, column: Column, told: Corrections, recording: Recording) -> Array:
     unit = told.angle_unit or column.unit
-    if unit is None and np.ptp(angle) < 130:
+    if unit is None and np.ptp(angle) < 300:
         turns = np.ptp(angle) / (2 * np.pi)
-        if round(turns) >= 1 and abs(turns - round(turns)) < 0.1:
+        fine = np.median(np.abs(np.diff(angle))) < 0.09 or turns < 4.5
+        if fine and round(turns) >= 1 and abs(turns - round(turns)) < 0.03 + 0.07 * (turns < 4.5):
             unit = "rad"
             recording.notes.append(f"The angles span {round(turns)} × 2π, so they are radians.")
     radians = (unit or "deg").lower().startswith("rad")
@@ -185,7 +196,9 @@ def _take_cycle(recording: Recording, angle: Array, values: Array, told: Correct
     span = angle[-1] - angle[0]
     if span < 170 or (told.period is None and span + np.diff(angle).max() < 300):
         message = f"The angles cover only {span:.4g}°, which is not a whole cycle. The file may be "
-        raise StudyError(message + "cut off; if it is not, give the cycle's length.", "--period")
+        raise StudyError(
+            message + "cut off, or in radians. If not, give the cycle's length.", "--period"
+        )
     period = int(told.period) if told.period else cycles.find_period(angle, values)
     if told.period is None and span < 400:
         recording.notes.append("The record covers one revolution, so the cycle is taken as 360°.")
@@ -210,7 +223,7 @@ def _convert(recording: Recording, cells: Cells, told: Corrections) -> None:
         units = [general] * len(recording.columns)
     else:
         recording.questions["unit"] = Problem(
-            f"The file does not say what unit its values are in; the highest is "
+            f"The file does not say plainly what unit its values are in; the highest is "
             f"{recording.values.max():.5g}. Give it, such as bar, MPa, psig or N·m.",
             "--unit",
         )
@@ -222,10 +235,33 @@ def _convert(recording: Recording, cells: Cells, told: Corrections) -> None:
         except ValueError as error:
             raise StudyError(str(error), "--unit") from None
         recording.values[:, index] = recording.values[:, index] * unit.size + unit.zero
-    if recording.quantity == "pressure" and recording.values.min() < 0.1 * ATMOSPHERE:
+
+
+def _check_pressure(recording: Recording, period_assumed: bool) -> None:
+    angle, first = recording.angle, recording.values[:, 0]
+    if hole := cycles.hole_in(angle, first):
         recording.notes.append(
-            f"The pressure falls to {PRESSURE.readable(recording.values.min())} and is read as "
-            "absolute. If it is gauge pressure, give a unit such as barg or psig."
+            f"There are no samples from {hole[0]:g}° to {hole[1]:g}°; a straight line bridges that."
+        )
+    if "unit" in recording.questions:
+        return
+    least = recording.values.min()
+    if least < -3 * ATMOSPHERE:
+        where = angle[recording.values.min(axis=1).argmin()]
+        raise StudyError(
+            f"The pressure at {where:g}° is {PRESSURE.readable(least)}, which cannot be."
+        )
+    if least < 0.1 * ATMOSPHERE:
+        recording.notes.append(
+            f"The pressure falls to {PRESSURE.readable(least)} and is read as absolute. "
+            "If it is gauge pressure, give a unit such as barg or psig."
+        )
+    ends_low = first[-1] < first.max() / 4
+    if period_assumed and recording.period == 360 and ends_low and first[-1] > 1.4 * first[0] + 1e4:
+        recording.questions["period"] = Problem(
+            "The record covers one turn and does not end where it began, as with half of a "
+            "four-stroke's cycle. Give the cycle: 360 or 720.",
+            "--period",
         )
 
 

@@ -10,7 +10,7 @@ from solvers.arrays import Value
 from studies import limits
 from studies.dimensions import DAMPING, INERTIA, STIFFNESS
 from studies.errors import quoted, suggestion
-from studies.inputs import Name, Number, Reference
+from studies.inputs import Name, Number, Reference, SpeedRatio
 from studies.schema.attachments import FLYWHEEL
 from studies.sections import Fault, Rows, Section
 
@@ -18,7 +18,7 @@ from studies.sections import Fault, Rows, Section
 class Mass(Section):
     name: Annotated[str, Name("Name")]
     inertia: Annotated[Value, Number("Inertia", "Without pistons or rods.", INERTIA, least=0)]
-    ratio: Annotated[Value, Number("Ratio", "Its speed over the crank's.", positive=True)] = 1.0
+    ratio: Annotated[Value, SpeedRatio("Ratio", "Its speed over the crank's.", positive=True)] = 1.0
     damping: Annotated[Value, Number("Damping", "To ground.", DAMPING, least=0)] = 0.0
 
 
@@ -30,7 +30,9 @@ class Shaft(Section):
     damping: Annotated[Value, Number("Damping", "Across the shaft.", DAMPING, least=0)] = 0.0
     ratio: Annotated[
         Value | None,
-        Number("Ratio", "Its speed over the crank's; needed where its ends differ.", positive=True),
+        SpeedRatio(
+            "Ratio", "Its speed over the crank's; needed where its ends differ.", positive=True
+        ),
     ] = None
 
 

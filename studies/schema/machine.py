@@ -86,7 +86,7 @@ class Machine(Section):
             "Other linkage",
             "Its inertia at the crank against angle: a shaper, a beam engine.",
             section=Linkage,
-            starter={"unit": "kg·m²", "angle": [0, 90, 180, 270], "value": [0, 1, 0, 1]},
+            starter={"unit": "kg·m²", "angle": [0, 90, 180, 270], "value": [0, 0, 0, 0]},
         ),
     ] = None
     motor: Annotated[

@@ -28,7 +28,8 @@ def test_a_file_is_previewed_corrected_and_used(app, tmp_path):
     expect(app.at("#preview")).to_contain_text("Unit: The file does not say")
     app.fill("Unit", "bar")
     expect(app.at("#preview")).to_contain_text("Mean indicated pressure")
-    app.click("Use it in the study")
+    app.click("Close").fill("Bore", "100 mm").click("Import").click("Use it in the study")
+    assert app.study["machine"]["cylinder"]["bore"] == "100 mm"
     assert app.study["machine"]["cylinder"]["gas"]["traces"] == [TRACE]
 
 

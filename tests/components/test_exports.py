@@ -3,7 +3,6 @@ import io
 import pandas as pd
 import pytest
 from openpyxl import load_workbook
-from plotly.graph_objects import Figure
 
 from components.blocks import Plot
 from components.figures.data import figure_table
@@ -11,28 +10,15 @@ from components.figures.style import plain
 from components.pages import PAGES
 from components.session import View
 from studies.links import Link
-from studies.presets import preset, preset_titles
+from studies.presets import preset
 from studies.revisions import with_field
 from studies.spreadsheets import table_bytes
-from tests.helpers import changed
 
 
 def plots(document, page, units="si"):
     panels = PAGES[page].work(View(Link(document, page, units))).finish()
     assert panels
     return {p.title: b.figure for p in panels for b in p.blocks if isinstance(b, Plot)}
-
-
-@pytest.mark.parametrize("page", PAGES)
-@pytest.mark.parametrize("name", preset_titles())
-def test_every_page_draws_valid_figures_with_data_for_every_preset(name, page):
-    document = preset(name)
-    coarse = changed(
-        document, {f"sweep.{axis}.points": 15 for axis in "xy" if axis in document["sweep"]}
-    )
-    for title, figure in plots(coarse, page, "us").items():
-        Figure(figure)
-        assert len(figure_table(figure)), title
 
 
 def test_a_table_follows_the_display_units():

@@ -136,3 +136,16 @@ def test_the_api_loads_runs_and_sweeps():
     assert there["metrics"]["irregularity"] == pytest.approx(best["value"], rel=1e-3)
     with pytest.raises(crankwise.StudyError, match=r"machine\.load"):
         crankwise.load(study, {"machine.load": -1})
+
+
+def test_check_exits_with_1_only_when_a_check_fails(cli):
+    assert cli("run", STEAM, "--check").status == 0
+    failed = cli("run", STEAM, "--check", "--json", "--set", "target.speed_fluctuation=1/200")
+    (check,) = json.loads(failed.out)["checks"]
+    assert (failed.status, check["passed"]) == (1, False)
+    assert check["margin"] == pytest.approx(1 - 0.00962539 / 0.005, rel=1e-3)
+
+
+def test_optimise_prints_the_best_design(cli):
+    assert "11 % below today's" in cli("optimise", "diesel-three").out
+    assert "optimise.vary" in cli("optimise", STEAM).err

@@ -299,3 +299,16 @@ def test_the_cylinders_of_a_vee_share_their_pins_unless_intervals_are_given():
 def test_an_impossible_layout_is_refused(arrangement, words):
     with pytest.raises(StudyError, match=words):
         arrange(arrangement, 720)
+
+
+@pytest.mark.parametrize(
+    ("name", "path", "value", "words"),
+    [
+        ("compressor", "machine.motor.rated_power", "10 kW", "overloads the motor"),
+        ("car-four", f"{GAS}.rated_power", "1100 kW", "beyond real engines"),
+    ],
+)
+def test_an_implausible_rating_gets_a_warning(name, path, value, words):
+    assert any(
+        words in warning for warning in run(changed(preset(name), {path: value}))["warnings"]
+    )

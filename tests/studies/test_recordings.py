@@ -13,6 +13,7 @@ from studies.links import Link
 from studies.recordings.adoption import read_for_study, with_recording
 from studies.recordings.corrections import parse_corrections
 from studies.recordings.reader import read_recording
+from studies.validation import parse_study
 from tests.helpers import case, changed, run
 
 STUDY = case("single_offset_gravity", {"machine.cylinder.offset": None})
@@ -99,6 +100,19 @@ FILES = {
         {"reverse": True},
     ),
     "a hole and a footer": (PLAIN.replace("\n-300,0.95", "\n-300,n/a") + "Mean,4.2\n", {}),
+    "gauge in words": (table(ANGLE, bar(ANGLE) - 1.01325, head="Angle,Gauge pressure [bar]\n"), {}),
+    "counted backwards": (table(-ANGLE, bar(ANGLE), head=HEAD), {"reverse": True}),
+    "among other channels": (
+        table(
+            ANGLE / 2,
+            90 + 0 * ANGLE,
+            ANGLE,
+            bar(ANGLE),
+            np.gradient(bar(ANGLE)),
+            head="Cam angle,Cylinder temp [deg C],Crank angle,p cyl [bar],dp/dCA cyl [bar/deg]\n",
+        ),
+        {},
+    ),
     "xlsx": (
         workbook([["Run 4"], [], [None, "Angle", "p [bar]"], *([None, a, bar(a)] for a in ANGLE)]),
         {},
@@ -120,6 +134,13 @@ with zipfile.ZipFile(BOMB, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archiv
 REFUSALS = {
     "--unit: The file does not say": table(ANGLE, bar(ANGLE)),
     "--tdc: The pressure peaks at 190": table(ANGLE + 180, bar(ANGLE), head=HEAD),
+    "--unit: .* plainly": table(ANGLE, bar(ANGLE), head="Angle,Pressure [10^5 Pa]\n"),
+    "--tdc: The pressure peaks at -8": table(ANGLE - 18, bar(ANGLE), head=HEAD),
+    "--period: The record covers one turn": table(ANGLE[180:520], bar(ANGLE[180:520]), head=HEAD),
+    "at -300° is .* which cannot be": PLAIN.replace("\n-300,0.95", "\n-300,-9999"),
+    "share of full load": table(
+        ANGLE, bar(ANGLE), bar(ANGLE), head="deg,Load 20 Nm [bar],Load 40 Nm [bar]\n"
+    ),
     "--step": table(ANGLE / 20, bar(ANGLE), head="Time [s],Pressure [bar]\n"),
     "--decimal": table(
         ANGLE, 1000 + 100 * bar(ANGLE), head="deg\tkPa\n", between="\t", form="{:,.0f}"
@@ -155,7 +176,12 @@ def test_read_says_which_revolution_fires_and_warns_where_it_cannot():
 
 @pytest.mark.parametrize(
     ("head", "halfway"),
-    [("deg,20 %,100 %\n", {"machine.load": 0.6}), ("Angle,500,800\n", {})],
+    [
+        ("deg,20 %,100 %\n", {"machine.load": 0.6}),
+        ("Angle,500,800\n", {}),
+        ('deg,"300 rpm","1,000 rpm"\n', {}),
+        ("deg,650 rpm 20%,650 rpm 100%\n", {"machine.load": 0.6}),
+    ],
 )
 def test_columns_by_load_or_speed_are_interpolated(head, halfway):
     study = adopt(table(ANGLE, 0.8 * bar(ANGLE), 1.2 * bar(ANGLE), head=head), unit="bar")
@@ -185,3 +211,18 @@ def test_the_compact_copy_of_a_noisy_trace_holds_delta_and_keeps_the_link_short(
     wanted = run(full)["metrics"]["speed_fluctuation"]
     assert run(compact)["metrics"]["speed_fluctuation"] == pytest.approx(wanted, rel=1e-3)
     assert len(Link(compact).fragment) < 4000
+
+
+def test_cylinders_go_by_the_numbers_in_their_headings():
+    twin = changed(STUDY, {"machine.cylinders": [{}, {}]})
+    study = adopt(
+        table(ANGLE, 2 * bar(ANGLE), bar(ANGLE), head="CA,Cyl 2 [bar],Cyl 1 [bar]\n"), twin
+    )
+    peaks = [max(c.gas.traces[0].value) for c in parse_study(study).machine.each_cylinder]
+    assert peaks[1] == pytest.approx(2 * peaks[0], rel=1e-3)
+
+
+def test_a_hole_in_the_record_is_named():
+    kept = ANGLE[(ANGLE <= 5) | (ANGLE >= 120)]
+    notes = read_recording(table(kept, bar(kept), head=HEAD).encode(), parse_corrections({})).notes
+    assert any("no samples from 5° to 120°" in note for note in notes)

@@ -66,3 +66,10 @@ def test_each_start_gives_a_sweep_with_values_or_offers_what_is_lacking(name):
         assert sweep(changed(document, {"sweep": coarse}), ["speed_fluctuation"])["optima"][
             "speed_fluctuation"
         ]
+
+
+def test_changing_the_kind_of_engine_keeps_its_data_sheet():
+    diesel = with_field(preset("car-four"), "machine.cylinder.gas.kind", "diesel", "si")
+    assert with_field(diesel, "machine.cylinder.gas.kind", "spark_ignition", "si") == preset(
+        "car-four"
+    )

@@ -16,6 +16,7 @@ RPM = math.pi / 30
         ("1e-3", d.NUMBER, 0.001),
         ("1/100", d.NUMBER, 0.01),
         ("1 %", d.NUMBER, 0.01),
+        ("10.5:1", d.NUMBER, 10.5),
         ("0,500", d.NUMBER, 0.5),
         ("0,5 mm", d.LENGTH, 0.0005),
         ("−12mm", d.LENGTH, -0.012),
@@ -70,6 +71,7 @@ def test_what_people_type(text, dimension, value):
     [
         ("1,500 rpm", d.SPEED, "could be 1500 or 1.5"),
         ("25 1/s", d.SPEED, "not a unit"),
+        ("1 ton", d.MASS, "not a unit"),
         ("5 %", d.ANGLE, "not a unit"),
         ("1.2.3 mm", d.LENGTH, "not a number"),
         ("1/0", d.NUMBER, "zero"),

@@ -1,0 +1,28 @@
+"""The search for crank angles."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from benchmarks.maps import DELTA
+from benchmarks.timing import Ratio, best_time, case, sweep_time
+from studies.design.optimum import run_search
+from studies.design.problem import SearchProblem
+from studies.design.search import Search
+from studies.schema.study import Study
+from studies.validation import parse_study
+
+
+def _search(study: Study) -> None:
+    run_search(Search(SearchProblem.of_phases(study)))
+
+
+def crank_angles() -> Iterator[Ratio]:
+    one_map = sweep_time(case("diesel_piston_speed_map"), DELTA)
+    six = [{"phase": f"{120 * index} deg"} for index in range(6)]
+    for symbol, metric in (("Δc", "mean_irregularity"), ("δ", "speed_fluctuation")):
+        changes = {"machine.cylinders": six, "optimise.examine": metric}
+        study = parse_study(case("diesel_piston_speed_map", changes))
+        seconds = best_time(partial(_search, study), 3)
+        yield Ratio(
+            f"Six crank angles for least {symbol}, over one δ map", seconds / one_map, at_most=10
+        )

@@ -1,0 +1,77 @@
+import subprocess
+import sys
+
+import pytest
+from playwright.sync_api import expect
+
+from studies.links import Link
+from studies.presets import preset
+from tests.helpers import changed
+
+
+def test_a_search_is_set_up_in_tables_and_its_result_adopted(app):
+    app.open("diesel-four", "optimise").click("Add parameter")
+    expect(app.at("#page")).to_contain_text("98 % below today's")
+    app.click("Add limit").fill("Limit 1: At most", "1/1000")
+    expect(app.at("#page")).to_contain_text("It is held by speed fluctuation")
+    app.click("Adopt").click("Checks")
+    expect(app.at("#cards")).to_contain_text("1/1000")
+    expect(app.at("#page .good")).to_have_count(2)
+
+
+def test_a_point_of_the_front_is_adopted(app):
+    app.open("marine-drive", "optimise")
+    point = app.at(".scatterlayer .point").nth(10)
+    point.hover(force=True)
+    app.page.wait_for_selector(".hovertext")
+    point.click(force=True)
+    assert app.settle().study["machine"]["flywheel"]["inertia"] != "20 kg·m²"
+
+
+def test_a_long_search_can_be_stopped(app):
+    twelve = [{"phase": f"{60 * i} deg", "on": f"throw {i % 6 + 1}"} for i in range(12)]
+    study = changed(
+        preset("generating-set"),
+        {"machine.cylinders": twelve, "optimise.examine": "speed_fluctuation"},
+    )
+    app.page.goto(Link(study, "optimise", options={"optimise": "phases"}).url(app.url))
+    app.page.get_by_role("button", name="Stop").click()
+    expect(app.at("#page")).to_contain_text("this is the best so far")
+
+
+def test_variants_are_overlaid_and_travel_in_the_link(app):
+    app.open("diesel-four", "optimise").click("Compare")
+    app.field("Variant name").fill("As built")
+    app.click("Pin the present design").fill("Mean speed", "150 rpm").page.reload()
+    expect(app.at(".legendtext").filter(has_text="As built")).to_have_count(3)
+    expect(app.at("#page")).to_contain_text("120 rpm")
+
+
+@pytest.mark.parametrize("source", ["dashboard", "command"])
+def test_the_report_opens_offline_with_its_figures_and_keeps_text_as_text(app, tmp_path, source):
+    title, path = "</script><img src=x onerror=alert(1)>", tmp_path / "report.html"
+    study = changed(
+        preset("marine-drive"), {"title": title, "notes": title, "driveline.shafts.2.name": title}
+    )
+    if source == "dashboard":
+        app.open(study).download("Report").save_as(path)
+    else:
+        subprocess.run(
+            [sys.executable, "-m", "crankwise", "report", Link(study).url(app.url), "--out", path],
+            check=True,
+        )
+    app.requests.clear()
+    app.page.goto(path.as_uri())
+    expect(app.at("h1")).to_have_text(title)
+    expect(app.at(".js-plotly-plot")).to_have_count(app.at(".plot").count())
+    for words in (
+        "Findings",
+        "✓ passed",
+        "165 mm",
+        "Crankwise 0.",
+        "linear and elastic",
+        "#page=sweep",
+    ):
+        expect(app.at("body")).to_contain_text(words)
+    assert app.at("img").count() == 0
+    assert app.requests == [path.as_uri()]
