@@ -44,7 +44,7 @@ def valley(solve: Solver, values: Array) -> Minima:
     rows = np.union1d(spread, _dips(row_least))
     rows = rows[np.isfinite(row_least[rows])]
     x = _ranked(values[rows]).argmin(axis=1).astype(float)
-    return _narrow_x(solve, x, rows.astype(float), 1.0, values.shape[1] - 1, (4, 4, 4))
+    return _narrow_x(solve, x, rows.astype(float), 1.0, values.shape[1] - 1, (6, 6))
 
 
 def map_minimum(solve: Solver, values: Array, floor: Minima) -> Minima:
@@ -58,7 +58,7 @@ def map_minimum(solve: Solver, values: Array, floor: Minima) -> Minima:
         y = np.union1d(np.linspace(floor.y[sides[0]], floor.y[sides[1]], 9), best.y)
         x = np.interp(y, floor.y, floor.x)
         reach = max(np.abs(floor.x[sides] - best.x).max(), 0.25)
-        floor = _narrow_x(solve, x, y.clip(0, last_y), reach, last_x, (10, 10, 10))
+        floor = _narrow_x(solve, x, y.clip(0, last_y), reach, last_x, (14, 14))
         best = floor.least()
     return best
 

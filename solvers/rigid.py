@@ -29,8 +29,10 @@ def exact_speed(work: Array, inertia: Array, speed: Value) -> Array:
     gentle = surplus.max(axis=-1) < _GENTLE * inertia.min(axis=-1) * speed**2
     least = _least_energy(*_thinned(bool(gentle.all()), surplus, inertia), speed)
     squared = np.empty(np.broadcast_shapes(surplus.shape, inertia.shape, (*least.shape, 1)))
-    np.divide(np.add(surplus, per_point(least), out=squared), inertia, out=squared)
-    squared *= per_point(2 / speed**2)
+    # Scaled before they meet, while each may still depend on only one axis of a map.
+    scale = 2 / speed**2
+    np.add(surplus * per_point(scale), per_point(least * scale), out=squared)
+    squared *= 1 / inertia
     return np.sqrt(squared, out=squared)
 
 

@@ -15,7 +15,7 @@ from studies.schema.study import Study
 from studies.sections import all_faults
 
 # Numbers in the solvers' largest array. Much more, and it falls out of the processor's cache.
-_NUMBERS_AT_ONCE = 600_000
+_NUMBERS_AT_ONCE = 1_200_000
 
 
 @dataclass(frozen=True)

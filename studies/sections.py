@@ -127,15 +127,20 @@ def default_of(section: type[Section], key: str) -> Any:
 
 def all_faults(section: Section, prefix: str = "") -> Iterator[Fault]:
     """The rules of a section and of all within it, innermost first."""
-    for key, declared in inputs(type(section)).items():
-        value = getattr(section, attribute(key))
-        if isinstance(value, Section):
-            yield from all_faults(value, f"{prefix}{key}.")
-        elif isinstance(declared, Rows):
+    for key in _nested_keys(type(section)):
+        value = getattr(section, key)
+        if isinstance(value, tuple):
             for index, row in enumerate(value):
                 yield from all_faults(row, f"{prefix}{key}.{index}.")
+        elif value is not None:
+            yield from all_faults(value, f"{prefix}{key}.")
     for fault in section.faults():
         yield Fault(prefix + fault.path, fault.message, fault.where)
+
+
+@cache
+def _nested_keys(section: type[Section]) -> list[str]:
+    return [key for key, declared in inputs(section).items() if isinstance(declared, Nested)]
 
 
 @cache

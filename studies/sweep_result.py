@@ -142,14 +142,10 @@ def run_sweep(plan: SweepPlan, on_tile: Callable[[], object] = lambda: None) -> 
 
 def finish_sweep(plan: SweepPlan, batch: Batch) -> SweepResult:
     """Refine each metric's optimum between the points of a solved grid."""
+    rows = zip(plan.metrics, batch.values, batch.gap_codes, strict=True)
     return SweepResult(
         plan,
-        [
-            SweptMetric(metric, values, codes, batch.reasons, _optimum(plan, metric, values))
-            for metric, values, codes in zip(
-                plan.metrics, batch.values, batch.gap_codes, strict=True
-            )
-        ],
+        [SweptMetric(m, v, codes, batch.reasons, _optimum(plan, m, v)) for m, v, codes in rows],
     )
 
 

@@ -13,7 +13,7 @@ from studies.design.harmonics import Harmonics
 from studies.design.problem import Design, SearchProblem
 from studies.lazy import lazy
 
-_BASINS, _GLOBAL_RUNS, _STARTS = 6, 3, 96
+_BASINS, _STARTS = 6, 96
 _SMOOTH = ("irregularity", "mean_irregularity")
 _NUMBERS_PER_RUN = 4e7
 """Bounds the time of one step on a large model."""
@@ -31,9 +31,7 @@ class Search:
         self.seeds_suffice = (
             bool(self.cylinders) and problem.metrics[0].name in _SMOOTH and not problem.bounds
         )
-        self.steps = (_BASINS if self.cylinders else 0) + (
-            0 if self.seeds_suffice else _GLOBAL_RUNS
-        )
+        self.steps = _BASINS + (0 if self.seeds_suffice else 2) if self.cylinders else 3
 
     def step(self, index: int) -> list[Design]:
         basins = _BASINS if self.cylinders else 0

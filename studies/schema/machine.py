@@ -122,7 +122,7 @@ class Machine(Section):
     @property
     def forcings(self) -> list[Forcing]:
         """Each distinct source of torque, once."""
-        used = [*(cylinder.gas for cylinder in self.each_cylinder), self.driven]
+        used = [*(own.gas or self.cylinder.gas for own in self.cylinders), self.driven]
         return list({id(forcing): forcing for forcing in used if forcing is not None}.values())
 
     @property

@@ -96,9 +96,11 @@ class Study(Section):
     ] = ()
 
     def faults(self) -> Iterator[Fault]:
-        for index, cylinder in enumerate(self.machine.each_cylinder):
-            path = "machine." + self.machine.cylinder_path(index, "on")
-            yield from self.driveline.naming_faults(path, cylinder.on)
+        for index, own in enumerate(self.machine.cylinders):
+            name = (own if "on" in own.model_fields_set else self.machine.cylinder).on
+            yield from self.driveline.naming_faults(
+                "machine." + self.machine.cylinder_path(index, "on"), name
+            )
         for key in ("driven", "linkage", "motor"):
             if (part := getattr(self.machine, key)) is not None:
                 yield from self.driveline.naming_faults(f"machine.{key}.on", part.on)
