@@ -12,7 +12,7 @@
     window.dash_clientside.set_props("commands", { data: queue });
   }
 
-  function sendFile(file, command) {
+  function sendFile(file, command, more = []) {
     const { studyLimit, recordingLimit } = document.getElementById("frame").dataset;
     const limit = +(command === "recording" ? recordingLimit : studyLimit);
     if (file.size > limit) {
@@ -23,16 +23,16 @@
     const reader = new FileReader();
     reader.onload = () => {
       const content = reader.result.split(",")[1] ?? "";
-      if (command !== "recording") return send([command, file.name, content]);
+      if (command !== "recording") return send([command, file.name, content, ...more]);
       window.dash_clientside.set_props("importer", { opened: true });
       window.dash_clientside.set_props("recording", { data: { name: file.name, content } });
     };
     reader.readAsDataURL(file);
   }
 
-  function pickFile(command) {
+  function pickFile(button) {
     const input = Object.assign(document.createElement("input"), { type: "file" });
-    input.onchange = () => input.files.length && sendFile(input.files[0], command);
+    input.onchange = () => input.files.length && sendFile(input.files[0], button.dataset.file, gathered(button));
     input.click();
   }
 
@@ -55,7 +55,7 @@
     const target = event.target.closest?.("[data-command], [data-file], [data-copy]");
     if (!target || target.disabled) return;
     if (target.dataset.command) send([...JSON.parse(target.dataset.command), ...gathered(target)]);
-    else if (target.dataset.file) pickFile(target.dataset.file);
+    else if (target.dataset.file) pickFile(target);
     else copy(target);
   });
 
@@ -79,8 +79,8 @@
   });
 
   document.addEventListener("keydown", (event) => {
-    if (event.key === "Enter" && event.target.matches?.("input:not([readonly])")) {
-      event.target.closest(".tool")?.querySelector("[data-gather]")?.click();
+    if (event.key === "Enter" && event.target.matches?.("input[name]")) {
+      event.target.closest(".tool")?.querySelector("[data-gather][data-command]")?.click();
     }
     const inList = event.target.getAttribute?.("aria-expanded") === "true" || event.target.dataset?.expanded;
     if (event.key === "Escape" && !inList && document.querySelector(".editor")) {

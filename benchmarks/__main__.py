@@ -2,7 +2,7 @@
 
 import sys
 
-from benchmarks import maps, reading, searching
+from benchmarks import drivelines, maps, reading, searching
 
 BENCHMARKS = (
     maps.rigid_map,
@@ -10,6 +10,7 @@ BENCHMARKS = (
     maps.memory,
     reading.large_file,
     searching.crank_angles,
+    drivelines.many_masses,
 )
 
 missed = False

@@ -9,7 +9,8 @@ import numpy as np
 from benchmarks.timing import CASES, Ratio, best_time, case, sweep_time
 from solvers import rigid
 from solvers.arrays import Array
-from studies.analysis import Analysis
+from studies.excitation import Excitation
+from studies.rigid_motion import RigidMotion
 from studies.validation import parse_study
 
 DELTA = ["speed_fluctuation"]
@@ -18,7 +19,7 @@ POINTS = 200 * 200
 
 def rigid_map() -> Iterator[Ratio]:
     document = case("diesel_piston_speed_map")
-    motion = Analysis(parse_study(document)).rigid
+    motion = RigidMotion(study := parse_study(document), Excitation(study))
     work, inertia = motion.work(1.0), motion.mechanism_inertia + 15834
 
     def one_row() -> None:

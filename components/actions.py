@@ -19,6 +19,8 @@ from studies.presets import is_preset
 from studies.presets import preset as preset_document
 from studies.revisions import without_dangling, without_row
 from studies.rows import with_new_row
+from studies.torsion.exchange import study_of_tors
+from studies.torsion.tors_import import is_tors
 from studies.validation import parse_study
 
 
@@ -50,9 +52,7 @@ def open_link(session: Session, link: Link) -> None:
 def _open(session: Session, document: Document, keep_editor: bool = False) -> None:
     parse_study(document)
     session.draft, session.options = document, {}
-    # An editor of one row or table may have lost its subject.
-    if not keep_editor or (session.editor and session.editor[1] is not None):
-        session.editor = None
+    session.editor = session.editor if keep_editor else None
     check(session)
 
 
@@ -64,7 +64,14 @@ def preset(session: Session, name: str) -> None:
 
 @command
 def open_file(session: Session, name: str, content: str) -> None:
-    _open(session, read_document(base64.b64decode(content), quoted(name)))
+    document = read_document(base64.b64decode(content), quoted(name))
+    if not is_tors(document):
+        _open(session, document)
+        return
+    document, notes = study_of_tors(document)
+    _open(session, document)
+    go(session, "driveline", "modes")
+    session.notice = Notice(" ".join(["This TORS file opens as a driveline alone.", *notes]))
 
 
 @command
@@ -106,6 +113,13 @@ def refuse(session: Session, message: str) -> None:
 def page(session: Session, name: str) -> None:
     if name in PAGES:
         session.page = name
+        session.options = {key: value for key, value in session.options.items() if key != "at"}
+
+
+@command
+def go(session: Session, name: str, view: str) -> None:
+    page(session, name)
+    choose(session, name, view)
 
 
 @command

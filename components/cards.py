@@ -29,7 +29,9 @@ def _cards(stored: dict[str, Any]) -> list[Component]:
 def _fluctuation(view: View, metrics: dict[str, Metric]) -> Component:
     metric, study = metrics["speed_fluctuation"], view.study
     outcome, target = metric.evaluate(view.analysis), study.target.speed_fluctuation
-    title = f"{metric.title} of {study.driveline.watch}" if study.driveline.shafts else metric.title
+    title = (
+        f"{metric.title} of {study.driveline.watch}" if study.driveline.is_elastic else metric.title
+    )
     if outcome.value is None:
         return _lacking(title, outcome)
     figures = (readable(outcome.value, 3), one_in(outcome.value))
@@ -56,6 +58,9 @@ def _flywheel(view: View, metrics: dict[str, Metric]) -> Component:
     if inertia.value is None:
         return _lacking("Required flywheel", inertia)
     fitted = f"Fitted: {INERTIA.readable(float(view.study.machine.flywheel.inertia), view.units)}"
+    if inertia.value and "governing_speed" in metrics:
+        speed, load = view.figures([metrics["governing_speed"], metrics["governing_load"]]).values()
+        fitted += f". Set by {speed}, load {load}"
     if inertia.value == 0:
         return _card("Required flywheel", "None", "the other masses suffice", fitted)
     figures = [metrics["required_inertia"].readable(inertia.value, view.units), ""]

@@ -9,14 +9,19 @@ from dash.development.base_component import Component
 from components.forms import Form
 from components.layout_tool import layout_tool
 from components.widgets import aria, button
-from studies.edits import declaration_at, value_at
+from studies.edits import label_at, section_at, value_at
+from studies.errors import StudyError
+from studies.sections import Group, Kinds, inputs
 
 
 def editor(form: Form) -> Component | None:
     if form.session.editor is None:
         return None
     name, argument = form.session.editor
-    title, content = _EDITORS[name](form, argument)
+    try:
+        title, content = _EDITORS[name](form, argument)
+    except StudyError:  # its row or table has been removed meanwhile
+        return None
     head = html.Header([html.H2(title), button("Done", "close_editor", variant="filled")])
     return html.Section(
         [head, html.Div(content, className="content")],
@@ -64,18 +69,28 @@ def _own_gas(form: Form, index: int) -> tuple[str, Any]:
     return f"Gas input of cylinder {index + 1}", [html.Div(fields, className="columns"), *tools]
 
 
-def _driveline(form: Form, _: None) -> tuple[str, Any]:
-    tables = [form.table("driveline.masses"), form.table("driveline.shafts")]
-    return "Driveline", html.Div(tables, className="side-by-side")
+def _row(form: Form, subject: list[Any]) -> tuple[str, Any]:
+    """What a row holds beyond the columns of its table."""
+    path, columns = subject
+    fields = form.fields(form.plain_paths(path, but=columns))
+    for key, declared in inputs(section_at(form.draft, path)).items():
+        here = f"{path}.{key}"
+        if isinstance(declared, Group):
+            fields.append(html.Div(form.optional(here)))
+        elif isinstance(declared, Kinds):
+            fields.append(html.Div(form.kind_fields(here, clearable=True)))
+    return value_at(form.draft, f"{path}.name") or label_at(form.draft, path), html.Div(
+        fields, className="columns"
+    )
 
 
 def _table(form: Form, path: str) -> tuple[str, Any]:
-    return declaration_at(form.draft, path.rpartition(".")[0]).label, form.table(path)
+    return label_at(form.draft, path.rpartition(".")[0] or path), form.table(path)
 
 
 _EDITORS: dict[str, Callable[[Form, Any], tuple[str, Any]]] = {
     "cylinders": _cylinders,
     "own_gas": _own_gas,
-    "driveline": _driveline,
+    "row": _row,
     "table": _table,
 }

@@ -91,6 +91,11 @@ class View:
     def analysis(self) -> Analysis:
         return Analysis(self.study)
 
+    def chosen(self, option: str, choices: Iterable[str]) -> str:
+        """A choice that the link holds, or else the first that there is."""
+        known = list(choices)
+        return self.options[option] if self.options.get(option) in known else known[0]
+
     def figures(self, metrics: Iterable[Metric]) -> dict[str, str]:
         """The study's values of some metrics, by their titles."""
         return {m.title: m.readable(m.evaluate(self.analysis).value, self.units) for m in metrics}

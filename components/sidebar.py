@@ -89,9 +89,9 @@ def _flywheel(form: Form) -> list[Any]:
 
 
 def _driveline(form: Form) -> list[Any]:
-    count = len(rows_at(form.draft, "driveline.masses"))
-    if not count:
-        hint = html.Small("The shaft is rigid. Add masses and shafts to find resonances.")
-        return [form.opener("Masses and shafts…", "driveline"), hint]
-    label = f"{count + 1} masses and their shafts…"
-    return [form.opener(label, "driveline"), *form.fields(form.plain_paths("driveline"))]
+    opener = button(
+        "Masses and shafts…", "go", "driveline", "model", fullWidth=True, variant="light", mb=8
+    )
+    if not form.view.study.driveline.is_elastic:
+        return [opener, html.Small("The shaft is rigid. Add masses and shafts to find resonances.")]
+    return [opener, *form.fields(form.plain_paths("driveline", but=["run_up_time"]))]

@@ -31,10 +31,27 @@ def file_button(label: str, command: str, **style: Any) -> Component:
     return dmc.Button(label, **style, **{"data-file": command})
 
 
-def menu(label: str, items: Mapping[str, Command], **style: Any) -> Component:
+def menu(
+    label: str, items: Mapping[str, Command], position: str = "bottom-end", **style: Any
+) -> Component:
     target = dmc.Button(f"{label} ▾", **{"variant": "default", "size": "xs"} | style)
     entries = [dmc.MenuItem(text, fz=13, py=4, **sends(command)) for text, command in items.items()]
-    return dmc.Menu([dmc.MenuTarget(target), dmc.MenuDropdown(entries)], position="bottom-end")
+    return dmc.Menu(
+        [
+            dmc.MenuTarget(target),
+            dmc.MenuDropdown(entries, mah="75vh", style={"overflowY": "auto"}),
+        ],
+        position=position,
+    )
+
+
+def option_menu(option: str, choices: Mapping[str, str], current: str) -> Component:
+    """Chooses what a page shows."""
+    return menu(
+        choices[current],
+        {text: Command("choose", (option, key)) for key, text in choices.items()},
+        "bottom-start",
+    )
 
 
 def options_of(choices: Mapping[str, str]) -> list[dict[str, str]]:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from os import PathLike, fspath
 from typing import TYPE_CHECKING, Any, TypeAlias
+from warnings import warn
 
 from crankwise.sources import open_source
 from studies.design.optimum import run_search
@@ -27,8 +28,11 @@ def load(source: Source, changes: Mapping[str, Any] | None = None) -> dict[str, 
 
     `changes` maps dotted paths to new values, as `--set` does. None restores a default.
     """
+    notes: list[str] = []
     given = isinstance(source, Mapping)
-    document = deepcopy(dict(source)) if given else open_source(fspath(source)).document  # type: ignore[arg-type]
+    document = deepcopy(dict(source)) if given else open_source(fspath(source), notes).document  # type: ignore[arg-type]
+    for note in notes:  # on what a TORS file held that a study cannot
+        warn(note, stacklevel=2)
     for path, value in (changes or {}).items():
         text = "" if value is None else value if isinstance(value, str) else json.dumps(value)
         document = with_text(document, path, text)

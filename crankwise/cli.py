@@ -1,6 +1,7 @@
 """The command line. Each command imports what it needs, so that --help is instant."""
 
 import io
+import json
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -134,7 +135,6 @@ def report(
 ) -> None:
     """Write one self-contained page for a design review."""
     from components.report import write_report
-
     from components.session import View
     from crankwise import printing
 
@@ -150,8 +150,18 @@ def link(
 ) -> None:
     """Print a study's share link."""
     print(opened.link.url(base))
-    for note in opened.notes:
-        print(f"Note: {note}", file=sys.stderr)
+    _remark(opened.notes)
+
+
+@app.command()
+@takes_study
+def tors(opened: Opened) -> None:
+    """Print a study's driveline as openTorsion's TORS JSON."""
+    from studies.torsion.tors_export import write_tors
+
+    document, notes = write_tors(opened.study)
+    print(json.dumps(document, indent=2))
+    _remark([*opened.notes, *notes])
 
 
 @app.command()
@@ -182,3 +192,8 @@ def presets() -> None:
 
     for name, title in preset_titles().items():
         print(f"{name:<22}{title}")
+
+
+def _remark(notes: list[str]) -> None:
+    for note in notes:
+        print(f"Note: {note}", file=sys.stderr)

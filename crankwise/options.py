@@ -85,8 +85,20 @@ def study_arguments(
     pressure: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Replace the gas input by a measured file.")
     ] = None,
+    driveline: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Replace the driveline by a TORS file or a mass-elastic table."
+        ),
+    ] = None,
+    pistons: Annotated[
+        str | None,
+        typer.Option(
+            metavar="included|excluded", help="Whether that file's inertias hold pistons and rods."
+        ),
+    ] = None,
 ) -> Opened:
-    from crankwise.sources import open_source, with_changes
+    from crankwise.sources import open_source, with_changes, with_driveline
     from studies.errors import StudyError, quoted
     from studies.recordings.corrections import flag
     from studies.validation import parse_study
@@ -99,5 +111,11 @@ def study_arguments(
         if not equals or not path.strip():
             raise StudyError(f"{quoted(setting)} is not PATH=VALUE.", "--set")
         pairs.append((path.strip(), text))
-    link, notes = with_changes(open_source(study), pairs, pressure, told)
-    return Opened(parse_study(link.document), link, notes)
+    notes: list[str] = []
+    link = open_source(study, notes)
+    if driveline is not None:
+        link = with_driveline(link, driveline, pistons, notes)
+    elif pistons is not None:
+        raise StudyError("Only goes with --driveline.", "--pistons")
+    link, read_notes = with_changes(link, pairs, pressure, told)
+    return Opened(parse_study(link.document), link, [*notes, *read_notes])

@@ -11,14 +11,20 @@ from studies.errors import StudyError, quoted, suggestion
 from studies.links import Link, read_link
 from studies.presets import is_preset, preset, preset_titles
 from studies.recordings.corrections import Corrections
+from studies.torsion.exchange import study_of_tors, with_driveline_file
+from studies.torsion.tors_import import is_tors
 
 
-def open_source(source: str) -> Link:
+def open_source(source: str, notes: list[str]) -> Link:
     """The study, unchecked, with the page and units of its link if it came in one."""
     if source.startswith(("http://", "https://", "#")) or "study=" in source.partition("#")[2]:
         return read_link(source)
     if _is_file(source):
-        return Link(read_document(read_file(source, limits.STUDY_BYTES), quoted(Path(source).name)))
+        document = read_document(read_file(source, limits.STUDY_BYTES), quoted(Path(source).name))
+        if is_tors(document):
+            document, said = study_of_tors(document)
+            notes += said
+        return Link(document)
     if is_preset(source):
         return Link(preset(source))
     nearest = suggestion(source, preset_titles()).replace("nearest", "nearest preset")
@@ -52,6 +58,17 @@ def with_changes(
     for path, text in later:
         document = with_text(document, path, text)
     return replace(link, document=document), notes
+
+
+def with_driveline(link: Link, path: Path, pistons: str | None, notes: list[str]) -> Link:
+    if pistons not in (None, "included", "excluded"):
+        raise StudyError(f"Must be included or excluded, not {quoted(pistons)}.", "--pistons")
+    included = None if pistons is None else pistons == "included"
+    document, said = with_driveline_file(
+        link.document, read_file(path, limits.STUDY_BYTES), included, "--pistons"
+    )
+    notes += said
+    return replace(link, document=document)
 
 
 def _is_file(source: str) -> bool:

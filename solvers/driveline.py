@@ -1,61 +1,18 @@
 """The steady response of an elastic driveline: (K + iΩC − Ω²M)·θ = T, order by order.
 
-Everything is referred to the crank's speed. A driveline is a tree, so it is solved by folding
-each branch into the mass that carries it. That costs one step a mass, and a branch is computed
-only along the sweep's axes that it depends on.
+A driveline is a tree, so it is solved by folding each branch into the mass that carries it. That
+costs one step a mass, and a branch is computed only along the sweep's axes that it depends on.
+Modal damping couples every mass to every other, and needs a dense solve instead.
 Source: Rerikh, Theory of Machine Regulation, part I, §51–§60, with damping added.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solvers.arrays import Array, Value, per_point
-
-# A loss too small to show in any result. It keeps an exactly tuned branch from dividing by zero.
-_TRACE_OF_LOSS = 1e-10j
-
-
-@dataclass(frozen=True)
-class Mass:
-    inertia: Value
-    damping: Value = 0.0
-    """To ground."""
-
-
-@dataclass(frozen=True)
-class Shaft:
-    ends: tuple[int, int]
-    stiffness: Value
-    damping: Value = 0.0
-
-
-@dataclass(frozen=True)
-class Step:
-    """A shaft, seen from the root of the tree."""
-
-    shaft: int
-    near: int
-    far: int
-
-
-@dataclass(frozen=True)
-class Driveline:
-    masses: tuple[Mass, ...]
-    shafts: tuple[Shaft, ...]
-
-    def outward(self, root: int) -> list[Step]:
-        """Every shaft, each after the one that leads to it from the root."""
-        neighbours: list[list[tuple[int, int]]] = [[] for _ in self.masses]
-        for index, shaft in enumerate(self.shafts):
-            first, second = shaft.ends
-            neighbours[first].append((index, second))
-            neighbours[second].append((index, first))
-        steps = [Step(shaft, root, far) for shaft, far in neighbours[root]]
-        for step in steps:
-            steps += [Step(s, step.far, far) for s, far in neighbours[step.far] if s != step.shaft]
-        return steps
+from solvers.arrays import Array
+from solvers.line import Driveline, Shaft, Step, stacked
 
 
 @dataclass(frozen=True)
@@ -64,7 +21,7 @@ class Response:
 
     angles: list[Array]
     shaft_torques: list[Array]
-    """Of stiffness and damping together."""
+    """Of stiffness and damping together, positive when the end far from the first mass leads."""
 
 
 @dataclass(frozen=True)
@@ -91,6 +48,8 @@ class _Folded:
 
 def respond(line: Driveline, frequency: Array, torques: Mapping[int, Array]) -> Response:
     """The angle of every mass and the torque in every shaft."""
+    if line.modal_damping is not None:
+        return _respond_densely(line, frequency, torques)
     folded = _fold(line, frequency, torques, 0)
     angles, carried = {0: folded.torque[0] / folded.stiffness[0]}, {}
     for step in folded.steps:
@@ -104,6 +63,8 @@ def respond(line: Driveline, frequency: Array, torques: Mapping[int, Array]) -> 
 
 def angle_at(line: Driveline, frequency: Array, torques: Mapping[int, Array], mass: int) -> Array:
     """The angle of one mass, at less cost than `respond`."""
+    if line.modal_damping is not None:
+        return _respond_densely(line, frequency, torques).angles[mass]
     folded = _fold(line, frequency, torques, mass)
     return folded.torque[mass] / folded.stiffness[mass]
 
@@ -112,6 +73,14 @@ def response_to_inertia(
     line: Driveline, frequency: Array, torques: Mapping[int, Array], gaining: int, watched: int
 ) -> InertiaResponse:
     """A change of one inertia is of rank one, so each order's answer has a single pole in it."""
+    if line.modal_damping is not None:
+        loaded, unit = (
+            respond(line, frequency, t).angles for t in (torques, {gaining: np.ones(1)})
+        )
+        held, stiffness = unit[watched] * loaded[gaining] / unit[gaining], 1 / unit[gaining]
+        return InertiaResponse(
+            loaded[watched] - held, -held * stiffness / frequency**2, stiffness / frequency**2
+        )
     folded = _fold(line, frequency, torques, gaining)
     fixed, following, mass = np.zeros(1), np.ones(1), watched
     for step in reversed(folded.steps):
@@ -125,20 +94,62 @@ def response_to_inertia(
     )
 
 
-def _fold(line: Driveline, frequency: Array, torques: Mapping[int, Array], root: int) -> _Folded:
-    velocity, acceleration = 1j * frequency, -(frequency**2)
-    stiffness = [
-        acceleration * per_point(mass.inertia) + velocity * per_point(mass.damping)
-        for mass in line.masses
+def critical_stiffness(line: Driveline, frequency: Array, shaft: int) -> Array:
+    """The stiffness of one shaft that makes each frequency a natural one. Negative where none does.
+
+    For two masses it is Ω²·J₁J₂/(J₁ + J₂).
+    """
+    cut = [
+        Shaft(s.ends, 1e-30 if i == shaft else s.stiffness + 1e-30, rigid=s.rigid)
+        for i, s in enumerate(line.shafts)
     ]
+    undamped = Driveline(tuple(replace(mass, damping=0.0) for mass in line.masses), tuple(cut))
+    first, second = (
+        _fold(undamped, frequency, {}, end).stiffness[end].real for end in line.shafts[shaft].ends
+    )
+    return -first * second / (first + second)
+
+
+def heat(shaft: Shaft, frequency: Array, torque: Array) -> Array:
+    """The power that a shaft's damping takes from its torque, summed over the orders."""
+    return (0.5 * frequency * np.abs(torque) ** 2 * -(1 / shaft.impedance(frequency)).imag).sum(
+        axis=-1
+    )
+
+
+def _fold(line: Driveline, frequency: Array, torques: Mapping[int, Array], root: int) -> _Folded:
+    stiffness = [mass.impedance(frequency) for mass in line.masses]
     torque = [torques.get(index, np.zeros(1)) for index in range(len(line.masses))]
     steps, compliance, following = line.outward(root), {}, {}
     for step in reversed(steps):
         shaft, far = line.shafts[step.shaft], step.far
-        spring = per_point(shaft.stiffness) * (1 + _TRACE_OF_LOSS)
-        link = spring + velocity * per_point(shaft.damping)
-        compliance[far] = 1 / (link + stiffness[far])
-        following[far] = link * compliance[far]
+        if shaft.rigid:
+            compliance[far], following[far] = np.zeros(1), np.ones(1)
+        else:
+            link = shaft.impedance(frequency)
+            compliance[far] = 1 / (link + stiffness[far])
+            following[far] = link * compliance[far]
         stiffness[step.near] = stiffness[step.near] + following[far] * stiffness[far]
         torque[step.near] = torque[step.near] + following[far] * torque[far]
     return _Folded(steps, stiffness, torque, compliance, following)
+
+
+def _respond_densely(line: Driveline, frequency: Array, torques: Mapping[int, Array]) -> Response:
+    """In the first mass's angle and the twists of the shafts that can twist."""
+    assert line.modal_damping is not None
+    count, flexible = len(line.masses), [s for s in line.shafts if not s.rigid]
+    shapes = line.beyond[:, [True, *(not shaft.rigid for shaft in line.shafts)]]
+    own = stacked(mass.impedance(frequency) for mass in line.masses)
+    links = stacked([0 * frequency, *(shaft.impedance(frequency) for shaft in flexible)])
+    on_masses = (
+        own[..., None] * np.eye(count)
+        + 1j * frequency[..., None, None] * line.modal_damping[..., None, :, :]
+    )
+    system = shapes.T @ on_masses @ shapes + links[..., None] * np.eye(links.shape[-1])
+    load = stacked(torques.get(index, np.zeros(1)) for index in range(count))[..., None]
+    # NaN in, from a point that is a gap already, would stop the whole solve.
+    angles = shapes @ np.linalg.solve(np.nan_to_num(system, nan=1.0), shapes.T @ load)
+    carried = line.beyond.T @ (load - on_masses @ angles)
+    return Response(
+        list(np.moveaxis(angles[..., 0], -1, 0)), list(np.moveaxis(carried[..., 1:, 0], -1, 0))
+    )

@@ -30,12 +30,13 @@ class Sizing:
     """The place in the spectrum of the order whose resonance sets the answer, or −1."""
 
 
-def required_flywheel(speed: InertiaResponse, fluctuation: Value) -> Sizing:
+def required_flywheel(speed: InertiaResponse, fluctuation: Value, loose: int = 0) -> Sizing:
     """The least inertia from which every heavier one holds δ, given the relative speed by order."""
     target = per_point(fluctuation)
     parts = np.broadcast_arrays(speed.fixed / target, speed.strength / target, speed.pole)
     shape = parts[0].shape[:-1]
-    excess = _Excess(*(part.reshape(-1, part.shape[-1]) for part in parts))
+    fixed, strength, pole = (part.reshape(-1, part.shape[-1]) for part in parts)
+    excess = _Excess(fixed, strength, pole, loose)
     inertia = _last_crossing(excess)
     return Sizing(inertia.reshape(shape), _resonant_index(excess, inertia).reshape(shape))
 
@@ -47,6 +48,7 @@ class _Excess:
     fixed: Array
     strength: Array
     pole: Array
+    loose: int
 
     def at(self, rows: Array, inertia: Array, exact_above: float = 0.0) -> Array:
         """Below `exact_above`, a cheap upper bound stands in for the value."""
@@ -58,13 +60,13 @@ class _Excess:
             waves = self.fixed[row] + self.strength[row] / (inertia[block, None] - self.pole[row])
             bound = 2 * np.abs(waves).sum(axis=-1)
             close = bound > exact_above
-            bound[close] = waves_swing(waves[close])
+            bound[close] = waves_swing(waves[close], self.loose)
             excess[block] = bound
         return excess
 
 
 def _last_crossing(excess: _Excess) -> Array:
-    room = 1 - waves_swing(excess.fixed)
+    room = 1 - waves_swing(excess.fixed, excess.loose)
     possible = room > 1e-9
     trials = _trial_inertias(excess, np.where(possible, room, 1))
     values = _descend(excess, trials, np.flatnonzero(possible))

@@ -51,9 +51,14 @@ def waves_to_curve(waves: Array, samples: int) -> Array:
     return np.fft.irfft(padded, samples, norm="forward")
 
 
-def waves_swing(waves: Array) -> Array:
-    """Peak to peak of a spectrum that is given without its mean."""
-    return swing(waves_to_curve(waves, round_samples(SAMPLES_PER_WAVE * waves.shape[-1], 48)))
+def waves_swing(waves: Array, loose: int = 0) -> Array:
+    """Peak to peak of a spectrum that is given without its mean.
+
+    The last few waves may be `loose`: of no common period with the rest, so they add in full.
+    """
+    regular = waves.shape[-1] - loose
+    curve = waves_to_curve(waves[..., :regular], round_samples(SAMPLES_PER_WAVE * regular, 48))
+    return swing(curve) + 2 * np.abs(waves[..., regular:]).sum(axis=-1)
 
 
 def mean_square(waves: Array) -> Array:

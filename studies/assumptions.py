@@ -21,7 +21,7 @@ def assumptions(study: Study) -> Iterator[str]:
         yield (
             f"Each slider-crank is solved exactly, with a rigid rod. The parts' weight is {weight}."
         )
-    if study.driveline.shafts:
+    if study.driveline.is_elastic:
         yield (
             "The driveline is linear and elastic, "
             f"solved up to order {study.driveline.max_order:g}. "
@@ -37,6 +37,10 @@ def assumptions(study: Study) -> Iterator[str]:
         )
     if any(isinstance(forcing, GasModel) for forcing in machine.forcings):
         yield "The cylinder pressure comes from an idealised cycle, not from a measurement."
+    if machine.propeller_speed is not None:
+        yield "The load goes with the square of the speed."
+    if study.driveline.is_elastic:
+        yield "Natural frequencies are undamped, with the ring of any viscous damper left free."
     if machine.motor is not None:
         yield "The motor's torque is a straight line in its slip, without electrical transients."
     if study.tolerances:

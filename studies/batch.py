@@ -7,15 +7,12 @@ import numpy as np
 
 from solvers.arrays import Array
 from studies.analysis import Analysis
-from studies.excitation import Excitation
 from studies.metrics import Metric
 from studies.outcome import Gap
 from studies.parameters import Parameter, with_values
 from studies.schema.study import Study
 from studies.sections import all_faults
-
-# Numbers in the solvers' largest array. Much more, and it falls out of the processor's cache.
-_NUMBERS_AT_ONCE = 1_200_000
+from studies.sizes import points_at_once
 
 
 @dataclass(frozen=True)
@@ -27,20 +24,6 @@ class Batch:
     gap_codes: Array
     """Indices into `reasons`; 0 where there is a value."""
     reasons: tuple[str, ...]
-
-
-def numbers_per_point(study: Study) -> int:
-    """A measure of the memory and time that one point takes."""
-    excitation = Excitation(study)
-    grid = excitation.grid
-    curves = grid.samples * (1 + len(excitation.sources) // 4)
-    masses = len(study.driveline.names)
-    waves = masses * study.driveline.max_order * grid.revolutions if masses > 1 else 0
-    return int(max(curves, waves, masses**2 / 2))
-
-
-def points_at_once(study: Study) -> int:
-    return max(1, _NUMBERS_AT_ONCE // numbers_per_point(study))
 
 
 def solve_batch(
@@ -56,7 +39,7 @@ def solve_batch(
         buildable &= ~np.asarray(gap.where)
     if unbuilt and buildable.any():
         batch_study = with_values(study, _with_stand_ins(arrays, buildable))
-    analysis = Analysis(batch_study)
+    analysis = Analysis(batch_study, shape)
     values = np.full((len(metrics), *shape), np.nan)
     codes, reasons = np.zeros(values.shape, np.uint8), {"": 0}
     for index, metric in enumerate(metrics):
@@ -78,7 +61,10 @@ def solve_values(
 ) -> Array:
     """The values alone, at any number of scattered points, a few at a time."""
     columns = np.broadcast_arrays(*(values for _, values in varied))
-    flat, size = [column.ravel() for column in columns], points_at_once(study)
+    flat, size = (
+        [column.ravel() for column in columns],
+        points_at_once(study, any(m.needs_modes for m in metrics)),
+    )
     blocks = []
     for start in range(0, len(flat[0]), size):
         block = [(p, v[start : start + size]) for (p, _), v in zip(varied, flat, strict=True)]

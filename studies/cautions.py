@@ -5,15 +5,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from studies.analysis import Analysis
-from studies.dimensions import MASS, POWER, PRESSURE
+from studies.dimensions import MASS, POWER, PRESSURE, SPEED
 from studies.duty import sizing_loads
 from studies.errors import quoted
+from studies.metrics import metrics_of
 from studies.model_pressures import brake_mean_pressure
 from studies.numerals import readable
 from studies.schema.gas import PressureTable
 from studies.schema.gas_models import Engine
 from studies.schema.study import Study
 from studies.schema.tables import Table
+from studies.speed_range import at_speed, over_speeds, requirement, telling_speeds
 
 HARMONIC_RANGE = 0.02
 LINEAR_RANGE = 0.05
@@ -22,13 +24,14 @@ LINEAR_RANGE = 0.05
 def cautions(analysis: Analysis) -> list[str]:
     """Those of one study at its own values."""
     found = list(input_cautions(analysis.study))
-    if analysis.excitation.sources:
+    if analysis.study.is_excited:
         with np.errstate(all="ignore"):
             found += [
                 *_method_cautions(analysis),
                 *_resonance_cautions(analysis),
                 *_peak_cautions(analysis),
                 *_power_cautions(analysis),
+                *_gear_cautions(analysis),
             ]
     return list(dict.fromkeys(found))
 
@@ -66,7 +69,7 @@ def _peak_cautions(analysis: Analysis) -> Iterator[str]:
     for source in analysis.excitation.cylinder_sets:
         gas = source.cylinder.gas
         if isinstance(gas, Engine) and gas.peak_pressure and not source.cylinder.misfire:
-            reached = source.pressures(1.0)[0].max()
+            reached = source.pressures(1 / analysis.study.machine.following(1.0))[0].max()
             if abs(reached / gas.peak_pressure - 1) > 0.01:
                 yield (
                     "The peak pressure does not fit the compression ratio, boost and power. "
@@ -103,11 +106,35 @@ def _power_cautions(analysis: Analysis) -> Iterator[str]:
         )
 
 
+def _gear_cautions(analysis: Analysis) -> Iterator[str]:
+    study = analysis.study
+    gears = [m for m in metrics_of(study).values() if m.key[-1] == "torque_reversal"]
+    if not gears:
+        return
+    speeds = np.append(
+        study.machine.running_speed,
+        telling_speeds(analysis) if study.machine.has_speed_range else [],
+    )
+    outcomes = over_speeds(analysis, speeds, lambda each: [gear.evaluate(each) for gear in gears])
+    for gear, outcome in zip(gears, outcomes, strict=True):
+        reversing = speeds[np.asarray(outcome.values) > 1]
+        if len(reversing):
+            ends = dict.fromkeys(SPEED.readable(end) for end in (reversing.min(), reversing.max()))
+            where = (
+                f"at speeds between {' and '.join(ends)}"
+                if len(ends) > 1
+                else f"at {next(iter(ends))}"
+            )
+            yield f"The torque in {quoted(gear.key[1])} reverses {where}, so its gear teeth hammer."
+
+
 def _method_cautions(analysis: Analysis) -> Iterator[str]:
     study = analysis.study
-    if study.driveline.shafts:
+    if study.driveline.is_elastic:
         cranks = {mass for source in analysis.excitation.sources for mass, _ in source.places}
-        worst, mass = max((analysis.elastic.fluctuation(m).value or 0, m) for m in cranks)
+        worst, mass = max(
+            [(0.0, ""), *((analysis.elastic.fluctuation(m).value or 0, m) for m in cranks)]
+        )
         if worst > LINEAR_RANGE:
             yield (
                 f"δ at the crank ({quoted(mass)}) is {readable(worst, 3)}. Above {LINEAR_RANGE} "
@@ -126,9 +153,10 @@ def _method_cautions(analysis: Analysis) -> Iterator[str]:
 
 
 def _resonance_cautions(analysis: Analysis) -> Iterator[str]:
-    study, elastic = analysis.study, analysis.elastic
-    if not study.driveline.shafts or not study.demands:
+    study = analysis.study
+    if not study.driveline.is_elastic or not study.demands:
         return
+    elastic = Analysis(at_speed(study, float(requirement(analysis, "motion").speed))).elastic
     sizings = [
         elastic.sizing(mass, load, target)
         for mass, target in study.demands

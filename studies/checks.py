@@ -9,7 +9,7 @@ from solvers.arrays import Value
 from studies.analysis import Analysis
 from studies.dimensions import System
 from studies.inputs import Number
-from studies.metrics import Metric, find_metrics
+from studies.metrics import Metric, find_metrics, metrics_of
 from studies.parameters import measure
 from studies.schema.study import Study
 
@@ -82,7 +82,13 @@ CHECK_HEADINGS = ("Check", "Value", "Limit", "Margin", "Verdict")
 
 
 def limit_bounds(study: Study) -> list[Bound]:
-    bounds = []
+    """The study's own, after each shaft's rating."""
+    known = metrics_of(study)
+    key = "greatest_torque" if study.machine.has_speed_range else "vibratory_torque"
+    rated = [shaft for shaft in study.driveline.shafts if shaft.rated_torque]
+    bounds = [
+        Bound(known[f"shafts.{s.name}.{key}"], "at_most", float(s.rated_torque or 0)) for s in rated
+    ]
     for index, limit in enumerate(study.limits):
         (metric,) = find_metrics(study, [limit.metric], f"limits.{index}.metric")
         for side in ("at_least", "at_most"):

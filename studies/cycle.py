@@ -36,15 +36,28 @@ def cycle_of(analysis: Analysis) -> Cycle:
     no_speed = next((curve.reason for curve in curves.values() if curve.reason), None)
     ratios = {} if no_speed else {mass: np.asarray(curve.values) for mass, curve in curves.items()}
     count = min(int(study.driveline.max_order * grid.revolutions), len(grid.orders) - 1)
+    orders = grid.orders[1 : count + 1]
+    spectra = {mass: np.abs(to_spectrum(ratio)[1 : count + 1]) for mass, ratio in ratios.items()}
+    if study.driveline.is_elastic:  # whose orders need not all repeat with the period
+        rising = np.argsort(analysis.elastic.orders)
+        orders, load = analysis.elastic.orders[rising], study.machine.load
+        spectra = {m: np.abs(analysis.elastic.speed_waves(m, load).values)[rising] for m in ratios}
     pressures, loops = _pressures(analysis)
+    torques = {name: to_curve(s, grid.samples) for name, s in torque_spectra(analysis).items()}
+    if study.driveline.excitations:
+        everything = np.asarray(sum(analysis.elastic.loading(study.machine.load).torques.values()))
+        own = analysis.excitation.shaking_torques(study.machine.load, count)
+        everything[:count] -= sum(own.values())
+        total, extra = torques.pop("Total"), analysis.elastic.curve(everything)
+        torques |= {"Driveline's excitations": extra, "Total": total + extra}
     return Cycle(
         angle=grid.angle,
-        orders=grid.orders[1 : count + 1],
+        orders=orders,
         pressures=pressures,
         loops=loops,
-        torques={name: to_curve(s, grid.samples) for name, s in torque_spectra(analysis).items()},
+        torques=torques,
         speeds={mass: study.machine.running_speed * ratio for mass, ratio in ratios.items()},
-        speed_spectra={m: np.abs(to_spectrum(ratio)[1 : count + 1]) for m, ratio in ratios.items()},
+        speed_spectra=spectra,
         no_speed=no_speed,
     )
 

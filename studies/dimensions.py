@@ -123,6 +123,23 @@ POWER = Dimension(
     ("kW", "hp", "PS"),
     {"W": ("si",), "MW": ("si",)},
 )
+STRESS = Dimension(
+    "a stress", _PRESSURES | {"GPa": 1e9, "ksi": 1e3 * _PRESSURES["psi"]}, ("MPa", "psi", "kgf/cm²")
+)
+MODULUS = Dimension("a modulus", STRESS.sizes, ("GPa", "ksi", "kgf/cm²"))
+DENSITY = Dimension(
+    "a density", {"kg/m³": 1.0, "lb/in³": _LB / _INCH**3}, ("kg/m³", "lb/in³", "kg/m³")
+)
+FORCE = Dimension(
+    "a force", {"N": 1.0, "kN": 1e3, "lbf": _LBF, "kgf": _KGF}, ("kN", "lbf", "kgf"), {"N": ("si",)}
+)
+LINEAR_STIFFNESS = Dimension(
+    "a stiffness",
+    {"N/m": 1.0, "kN/mm": 1e6, "lbf/in": _LBF / _INCH, "kgf/cm": 100 * _KGF},
+    ("kN/mm", "lbf/in", "kgf/cm"),
+)
+HEAT = Dimension("a power", POWER.sizes, ("W",) * 3, {"kW": ("si",)})
+TIME = Dimension("a time", {"s": 1.0, "ms": 1e-3}, ("s",) * 3)
 ENERGY = Dimension(
     "an energy", {"J": 1.0, "ft·lbf": _LBF * _FOOT, "kgf·m": _KGF}, ("J", "ft·lbf", "kgf·m")
 )

@@ -1,6 +1,7 @@
 """The linear motion of an elastic driveline."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
@@ -8,8 +9,11 @@ from solvers import driveline, modes
 from solvers.arrays import Array, Mask, Value, per_point
 from solvers.elastic_flywheel import Sizing, required_flywheel
 from solvers.fourier import mean_square, waves_swing, waves_to_curve
+from solvers.line import Driveline, Mass
 from studies.lazy import identity, lazy
+from studies.lumping import Lumped, lump
 from studies.motion import Motion
+from studies.orders import Orders
 from studies.outcome import Gap, Outcome
 
 UNDAMPED_RESONANCE = "An order sits on an undamped resonance. Add damping, or move off it."
@@ -31,87 +35,123 @@ class ElasticMotion(Motion):
         return {name: index for index, name in enumerate(self.study.driveline.names)}
 
     @lazy
+    def spectrum(self) -> Orders:
+        return Orders(self.study, self.excitation)
+
+    @property
     def orders(self) -> Array:
-        grid = self.excitation.grid
-        return grid.orders[1 : int(self.study.driveline.max_order * grid.revolutions) + 1]
+        return self.spectrum.orders
 
     @lazy
     def frequency(self) -> Array:
         return per_point(self.machine.running_speed) * self.orders
 
     @lazy
-    def line(self) -> driveline.Driveline:
-        return self._referred_line(self.machine.flywheel.inertia)
+    def lumped(self) -> Lumped:
+        lumped, names = lump(self.study), self.study.driveline.names
+        for name, inertia in self.excitation.mean_inertias.items():
+            lumped.load_mass(names.index(name), inertia)
+        if self.machine.motor is not None:
+            lumped.load_mass(names.index(self.machine.motor.on), damping=self.motor_slope)
+        return lumped
 
     @lazy
-    def natural_frequencies(self) -> Array:
-        """In rad/s."""
-        return modes.natural_frequencies(self.line)
+    def modes(self) -> modes.Modes:
+        return modes.natural_modes(self.lumped.line)
+
+    @lazy
+    def line(self) -> Driveline:
+        ratio = self.study.driveline.modal_damping
+        damping = modes.modal_damping(self.modes, ratio) if np.any(ratio) else None
+        return replace(self.lumped.line, modal_damping=damping)
+
+    @lazy
+    def response(self) -> driveline.Response:
+        """At the study's load."""
+        return driveline.respond(self.line, self.frequency, self.loading(self.machine.load).torques)
+
+    def outcome(self, values: Value) -> Outcome:
+        """A result of the response, with its gaps."""
+        return Outcome(values, self.loading(self.machine.load).gaps)
+
+    def swing(self, waves: Array) -> Array:
+        return waves_swing(waves, self.spectrum.loose)
 
     def speed_waves(self, mass: str, load: Value) -> Outcome:
         """The relative speed of a mass by order, η = i·k·θ."""
-        loading = self._loading(load)
+        loading = self.loading(load)
         if load is not self.machine.load:
-            angle = self._angle_at(mass, loading)
+            angle = driveline.angle_at(self.line, self.frequency, loading.torques, self.index[mass])
         elif mass == self.study.driveline.watch:
             angle = self._watched_angle
         else:
-            angle = self._response.angles[self.index[mass]]
+            angle = self.response.angles[self.index[mass]]
         return Outcome(1j * self.orders * angle, loading.gaps)
 
     def speed_curve(self, mass: str) -> Outcome:
-        samples = self.excitation.grid.samples
-        waves = self.speed_waves(mass, self.machine.load)
-        return Outcome.combine(lambda values: 1 + waves_to_curve(values, samples), waves)
+        return Outcome.combine(
+            lambda waves: 1 + self.curve(waves), self.speed_waves(mass, self.machine.load)
+        )
+
+    def curve(self, waves: Array) -> Array:
+        """One point's waves over its first period."""
+        grid, regular = self.excitation.grid, self.spectrum.regular
+        loose = np.exp(1j * np.outer(grid.angle, self.orders[regular:])) @ waves[regular:]
+        return waves_to_curve(waves[:regular], grid.samples) + loose.real
 
     def fluctuation(self, mass: str) -> Outcome:
-        return Outcome.combine(waves_swing, self.speed_waves(mass, self.machine.load))
+        return Outcome.combine(self.swing, self.speed_waves(mass, self.machine.load))
 
     def irregularity(self, mass: str, load: Value) -> Outcome:
         return Outcome.combine(mean_square, self.speed_waves(mass, load))
 
-    def vibratory_torque(self, shaft: int) -> Outcome:
-        referred = waves_swing(self._response.shaft_torques[shaft]) / 2
-        ratio = self.study.driveline.shaft_ratios[shaft]
-        return Outcome(referred / ratio, self._loading(self.machine.load).gaps)
+    def segment_torques(self, shaft: str) -> list[Array]:
+        """By order, at the shaft's own speed."""
+        springs, ratios = self.lumped.segments[shaft], self.lumped.shaft_ratios
+        return [self.response.shaft_torques[each] / per_point(ratios[each]) for each in springs]
+
+    def vibratory_torque(self, shaft: str) -> Outcome:
+        return self.outcome(reduce(np.maximum, map(self.swing, self.segment_torques(shaft))) / 2)
+
+    def heat(self, springs: list[int]) -> Outcome:
+        torques = self.response.shaft_torques
+        return self.outcome(
+            sum(driveline.heat(self.line.shafts[s], self.frequency, torques[s]) for s in springs)
+        )
 
     def flywheel_for(self, mass: str, load: Value, fluctuation: Value) -> Outcome:
         inertia = self.sizing(mass, load, fluctuation).inertia
         return Outcome(inertia, (Gap(NO_FLYWHEEL, np.isnan(inertia)),))
 
     def sizing(self, mass: str, load: Value, fluctuation: Value) -> Sizing:
-        torques, to_speed = self._loading(load).torques, 1j * self.orders
+        """Modal damping stays as it is with the fitted flywheel."""
+        torques, to_speed = self.loading(load).torques, 1j * self.orders
         angle = driveline.response_to_inertia(
-            self._referred_line(0.0), self.frequency, torques, 0, self.index[mass]
+            self.line, self.frequency, torques, 0, self.index[mass]
         )
-        speed = driveline.InertiaResponse(
-            to_speed * angle.fixed, to_speed * angle.strength, angle.pole
-        )
-        return required_flywheel(speed, fluctuation)
+        pole = angle.pole + per_point(self.machine.flywheel.inertia)
+        speed = driveline.InertiaResponse(to_speed * angle.fixed, to_speed * angle.strength, pole)
+        return required_flywheel(speed, fluctuation, self.spectrum.loose)
 
-    @lazy
-    def _response(self) -> driveline.Response:
-        torques = self._loading(self.machine.load).torques
-        return driveline.respond(self.line, self.frequency, torques)
+    def loading(self, load: Value) -> Loading:
+        if identity(load) not in self._loadings:
+            torques: dict[int, Array] = {}
+            for name, torque in self.spectrum.torques(load).items():
+                torques[self.index[name]] = torques.get(self.index[name], 0) + torque
+            gap = Gap(UNDAMPED_RESONANCE, self._resonates(torques))
+            self._loadings[identity(load)] = Loading(load, torques, (gap,))
+        return self._loadings[identity(load)]
 
     @lazy
     def _watched_angle(self) -> Array:
-        return self._angle_at(self.study.driveline.watch, self._loading(self.machine.load))
-
-    def _angle_at(self, mass: str, loading: Loading) -> Array:
-        return driveline.angle_at(self.line, self.frequency, loading.torques, self.index[mass])
+        watched = self.index[self.study.driveline.watch]
+        return driveline.angle_at(
+            self.line, self.frequency, self.loading(self.machine.load).torques, watched
+        )
 
     @lazy
     def _loadings(self) -> dict[object, Loading]:
         return {}
-
-    def _loading(self, load: Value) -> Loading:
-        if identity(load) not in self._loadings:
-            by_name = self.excitation.shaking_torques(load, len(self.orders))
-            torques = {self.index[name]: torque for name, torque in by_name.items()}
-            gap = Gap(UNDAMPED_RESONANCE, self._resonates(torques))
-            self._loadings[identity(load)] = Loading(load, torques, (gap,))
-        return self._loadings[identity(load)]
 
     def _resonates(self, torques: dict[int, Array]) -> Mask:
         if not self._critical_orders.any():
@@ -124,24 +164,15 @@ class ElasticMotion(Motion):
     def _critical_orders(self) -> Array:
         return modes.on_undamped_resonance(self.line, self.frequency)
 
-    def _referred_line(self, flywheel: Value) -> driveline.Driveline:
-        """The driveline as the crank feels it: every part times the square of its speed ratio."""
-        given, added = self.study.driveline, self.excitation.mean_inertias
-        slopes = {self.machine.motor.on: self.motor_slope} if self.machine.motor else {}
-        own = [(flywheel, 0.0, 1.0), *((m.inertia, m.damping, m.ratio) for m in given.masses)]
-        masses = [
-            driveline.Mass(
-                inertia * ratio**2 + added.get(name, 0.0),
-                damping * ratio**2 + slopes.get(name, 0.0),
-            )
-            for name, (inertia, damping, ratio) in zip(given.names, own, strict=True)
-        ]
-        shafts = [
-            driveline.Shaft(
-                (self.index[shaft.from_], self.index[shaft.to]),
-                shaft.stiffness * ratio**2,
-                shaft.damping * ratio**2,
-            )
-            for shaft, ratio in zip(given.shafts, given.shaft_ratios, strict=True)
-        ]
-        return driveline.Driveline(tuple(masses), tuple(shafts))
+
+class LockedMotion(ElasticMotion):
+    """The same with every shaft rigid, for orders that the energy method's period cannot hold."""
+
+    @lazy
+    def index(self) -> dict[str, int]:
+        return dict.fromkeys(self.study.driveline.names, 0)
+
+    @lazy
+    def line(self) -> Driveline:
+        slope = 0.0 if self.machine.motor is None else self.motor_slope
+        return Driveline((Mass(sum(mass.inertia for mass in self.lumped.masses), slope),), ())

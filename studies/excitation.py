@@ -88,6 +88,6 @@ def grid_for(study: Study) -> Grid:
     revolutions = max([linkage.period if linkage else 1, *(each.revolutions for each in forcings)])
     needs = [samples_needed(forcing, revolutions) for forcing in forcings]
     needs.append(round_samples(max(24 * len(study.machine.cylinders), 720 if linkage else 0)))
-    if study.driveline.shafts:
+    if study.driveline.is_elastic:
         needs.append(round_samples(4 * study.driveline.max_order * revolutions))
     return Grid(revolutions, max(needs))

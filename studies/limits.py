@@ -8,7 +8,7 @@ TRACE_SAMPLES = 20_000
 STUDY_SAMPLES = 100_000
 AXIS_POINTS = 100_000
 SWEEP_POINTS = 1_000_000
-SWEEP_WORK = 2e10
+SWEEP_WORK = 5e9
 """Points × the numbers that the solvers handle for one point."""
 SWEEP_VALUES = 10_000_000
 """Points × metrics."""

@@ -31,7 +31,7 @@ def list_inputs(study: Study, system: System) -> list[Entry]:
     skipped: tuple[str, ...] = ("format", "title", "notes", *QUESTIONS)
     if not study.machine.cylinders:
         skipped = (*skipped, "machine.cylinder")
-    if not study.driveline.shafts:
+    if not study.driveline.is_elastic:
         skipped = (*skipped, "driveline")
     return [entry for entry in _walk(study, "", "", system, skipped) if entry.text]
 

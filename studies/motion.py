@@ -1,13 +1,10 @@
 """What every model of the shaft's motion answers."""
 
 from abc import ABC, abstractmethod
-from functools import reduce
-
-import numpy as np
 
 from solvers.arrays import Array, Value
 from solvers.motor import torque_slope
-from studies.duty import averaging_loads, sizing_loads
+from studies.duty import averaging_loads
 from studies.excitation import Excitation
 from studies.lazy import lazy
 from studies.outcome import Outcome
@@ -51,20 +48,3 @@ class Motion(ABC):
             return sum(weight * value for weight, value in zip(weights, values, strict=True))
 
         return Outcome.combine(mean, *(self.irregularity(mass, load) for load in loads))
-
-    @lazy
-    def required_inertia(self) -> Outcome:
-        if not self.study.demands:
-            return Outcome.lacking("Sizing the flywheel needs target.speed_fluctuation.")
-        needs = [
-            self.flywheel_for(mass, load, target)
-            for mass, target in self.demands
-            for load in sizing_loads(self.machine)
-        ]
-        return Outcome.combine(lambda *values: reduce(np.maximum, values, 0.0), *needs)
-
-    def required_mass(self) -> Outcome:
-        radius = self.machine.flywheel.radius
-        if radius is None:
-            return Outcome.lacking("The flywheel's mass needs machine.flywheel.radius.")
-        return Outcome.combine(lambda inertia: inertia / radius**2, self.required_inertia)

@@ -66,7 +66,7 @@ def readable(number: float, figures: int = 4) -> str:
         text = f"{float(mantissa):.2f}×10{str(int(power)).translate(_SUPERSCRIPTS)}"
     elif int(power) >= 4:
         text = f"{float(typed(number, figures)):,.0f}".replace(",", "\u202f")
-    elif number != 0 and int(power) < -1:
+    elif number != 0 and int(power) < -1 and figures <= 3:
         text = f"{number:#.{figures}g}"
     else:
         text = typed(number, figures)

@@ -20,7 +20,7 @@ class Results:
     @property
     def of_note(self) -> list[tuple[Metric, Outcome]]:
         """Without those that only repeat the main ones when every shaft is rigid."""
-        elastic = any(metric.key[0] == "shafts" for metric, _ in self.outcomes)
+        elastic = any(metric.key[-1] == "angular_deviation" for metric, _ in self.outcomes)
         return [(m, o) for m, o in self.outcomes if elastic or m.key[0] not in ("rigid", "masses")]
 
     def as_json(self) -> dict[str, Any]:

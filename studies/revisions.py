@@ -37,7 +37,10 @@ def with_field(document: Document, path: str, text: str, system: System) -> Docu
     owner, _, key = path.rpartition(".")
     if key in _EITHER_OR and text.strip() and value_at(changed, f"{owner}.{_EITHER_OR[key]}"):
         return without_dangling(_instead(changed, owner, _EITHER_OR[key]))
-    return without_dangling(changed) if key == "kind" else changed
+    if path.endswith(".build.kind") and text:
+        changed = with_value(changed, owner.removesuffix("build") + "stiffness", None)
+    # Such as a stress, which goes when the diameter that gave it is cleared.
+    return without_dangling(changed) if key == "kind" or not text.strip() else changed
 
 
 def _instead(document: Document, engine: str, dropped: str) -> Document:
@@ -65,7 +68,7 @@ def without_row(document: Document, path: str, index: int) -> Document:
         )
 
     document = with_value(document, path, rows[:index] + rows[index + 1 :])
-    return without_dangling(_with_references(document, "parameter", renumbered))
+    return without_dangling(with_references(document, "parameter", renumbered))
 
 
 def machine_only(document: Document) -> Study:
@@ -113,14 +116,14 @@ def _renamed(document: Document, path: str, old: str, new: str) -> Document:
     if old in names or names.count(new) > 1 or new == FLYWHEEL:
         return document
     if rows_path == "driveline.masses":
-        document = _with_references(document, "mass", lambda name: new if name == old else name)
+        document = with_references(document, "mass", lambda name: new if name == old else name)
     group = rows_path.rpartition(".")[2]
 
     def renamed_metric(name: str) -> str:
         rest = name.removeprefix(f"{group}.{old}.")
         return name if rest == name else f"{group}.{new}.{rest}"
 
-    return _with_references(document, "metric", renamed_metric)
+    return with_references(document, "metric", renamed_metric)
 
 
 def _bypassed(document: Document, mass: str | None) -> Document:
@@ -131,10 +134,10 @@ def _bypassed(document: Document, mass: str | None) -> Document:
         first = shafts[attached[0]]
         heir = first.get("to" if first.get("from") == mass else "from", FLYWHEEL)
         document = without_row(document, "driveline.shafts", attached[0])
-    return _with_references(document, "mass", lambda name: heir if name == mass else name)
+    return with_references(document, "mass", lambda name: heir if name == mass else name)
 
 
-def _with_references(document: Document, to: str, change: Callable[[str], str]) -> Document:
+def with_references(document: Document, to: str, change: Callable[[str], str]) -> Document:
     for path, declared, value in list(_fields(document)):
         if isinstance(declared, Reference) and declared.to == to and change(value) != value:
             document = with_value(document, path, change(value))

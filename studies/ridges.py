@@ -6,13 +6,16 @@ import numpy as np
 
 from solvers.arrays import Array, per_point
 from studies.analysis import Analysis
-from studies.batch import points_at_once
+from studies.batch import solve_values
 from studies.parameters import with_values
+from studies.sizes import points_at_once
 from studies.sweep import SweepPlan
+from studies.torsion.critical import criticals
 
 _COARSE = 25
 _MOST_RIDGES = 8
 _MOST_MODES = 6
+_MOST_PEAKS = 60
 _VISIBLE_SHARE = 0.25
 """Of the motion's amplitude, that the resonant order must carry for its ridge to show."""
 
@@ -30,8 +33,12 @@ class Ridge:
 def find_ridges(plan: SweepPlan) -> list[Ridge]:
     """The strongest ones at the watched mass. On a curve, each is a single point."""
     analysis = Analysis(plan.study)
-    if not plan.study.driveline.shafts or not analysis.excitation.sources:
+    if not plan.study.driveline.is_elastic or not plan.study.is_excited:
         return []
+    if analysis.elastic.spectrum.loose and any(
+        a.parameter.path.endswith("ratio") for a in plan.axes
+    ):
+        return []  # the orders themselves move
     size = min(_COARSE, max(3, int(np.sqrt(4 * points_at_once(plan.study)))))
     x, y = (np.linspace(0, count - 1, min(size, count)) for count in plan.shape[::-1])
     with np.errstate(all="ignore"):
@@ -51,14 +58,17 @@ def find_ridges(plan: SweepPlan) -> list[Ridge]:
 
 
 def _analysis_at(plan: SweepPlan, x: Array, y: Array) -> Analysis:
-    return Analysis(with_values(plan.study, {p.path: values for p, values in plan.varied(x, y)}))
+    return Analysis(
+        with_values(plan.study, {p.path: values for p, values in plan.varied(x, y)}),
+        np.broadcast_shapes(x.shape, y.shape),
+    )
 
 
 def _critical_orders(plan: SweepPlan, x: Array, y: Array) -> Array:
     """Each natural frequency over the speed."""
     analysis = _analysis_at(plan, x[None, :], y[:, None])
     speed = per_point(analysis.study.machine.running_speed)
-    ratios = analysis.elastic.natural_frequencies[..., :_MOST_MODES] / speed
+    ratios = analysis.elastic.modes.frequencies[..., :_MOST_MODES] / speed
     return np.broadcast_to(ratios, (len(y), len(x), ratios.shape[-1]))
 
 
@@ -95,6 +105,29 @@ def _strengths(plan: SweepPlan, ridges: list[Ridge], orders: Array) -> list[floa
         )
         amplitudes = np.broadcast_to(np.abs(waves.values), (*x.shape, len(orders)))
         for ridge, three in zip(some, amplitudes, strict=True):
-            own = three[:, np.searchsorted(orders, ridge.order)]
+            own = three[:, np.abs(orders - ridge.order).argmin()]
             strengths.append(float(own[own > _VISIBLE_SHARE * three.sum(axis=1)].max(initial=0)))
     return strengths
+
+
+def ridge_peaks(plan: SweepPlan) -> dict[str, tuple[Array, Array]]:
+    """Each metric of a curve at its resonances, which may be narrower than the curve's steps."""
+    study = plan.study
+    if not study.driveline.is_elastic or not study.is_excited or plan.y is not None:
+        return {}
+    analysis, zero = Analysis(study), np.zeros(1)
+    x = np.linspace(0, plan.x.points - 1, min(4 * points_at_once(study) + 1, 400))
+    with np.errstate(all="ignore"):
+        try:
+            critical = _critical_orders(plan, x, zero)[0]
+        except np.linalg.LinAlgError:  # part of the range cannot be built
+            return {}
+        strengths = criticals(analysis).strengths[:_MOST_MODES].ravel()
+        detuning = (analysis.elastic.orders / critical[..., None] - 1).reshape(len(x), -1).T
+    strongest = np.argsort(-strengths[: len(detuning)])
+    rows, at = _crossings(detuning[strongest], x)
+    at = at[strengths[strongest[rows]] > 0.01][:_MOST_PEAKS]
+    if not len(at):
+        return {}
+    values = solve_values(study, plan.varied(at, zero), plan.metrics)
+    return {m.name: (plan.x.at(at), own) for m, own in zip(plan.metrics, values, strict=True)}

@@ -31,7 +31,7 @@ class RigidMotion(Motion):
 
     @lazy
     def driveline_inertia(self) -> Value:
-        return sum((mass.inertia * mass.ratio**2 for mass in self.study.driveline.masses), 0.0)
+        return self.study.driveline.referred_inertia
 
     @property
     def demands(self) -> list[tuple[str, Value]]:

@@ -3,7 +3,7 @@
 from copy import deepcopy
 
 from studies.analysis import Analysis
-from studies.dimensions import System
+from studies.dimensions import DAMPING, INERTIA, TORQUE, System
 from studies.documents import Document
 from studies.edits import rows_at, with_value
 from studies.metrics import find_metrics, metrics_of
@@ -23,7 +23,7 @@ def with_new_row(document: Document, study: Study, path: str, system: System) ->
         taken = [row.get("metric") for row in rows]
         names = [
             "speed_fluctuation",
-            *(n for n in metrics_of(study) if n.startswith("shafts.")),
+            *(n for n in metrics_of(study) if n.startswith("shafts.") and n.endswith("torque")),
             "required_inertia",
         ]
         row = new_limit(study, next((n for n in names if n not in taken), "irregularity"), system)
@@ -32,7 +32,7 @@ def with_new_row(document: Document, study: Study, path: str, system: System) ->
         span = {k: v for k, v in suggested_span(study, parameter, system).items() if k != "scale"}
         row = span if path == "optimise.vary" else {"parameter": parameter.path, "within": "2 %"}
     else:
-        row = _next_row(path.rpartition(".")[2], rows)
+        row = _next_row(path.rpartition(".")[2], rows, study, system)
     return with_value(document, path, [*rows, row])
 
 
@@ -55,7 +55,8 @@ def _next_parameter(study: Study, taken: list[str | None]) -> Parameter:
     return next(known[p] for p in paths if p not in taken and known[p].value is not None)
 
 
-def _next_row(table: str, rows: list[Document]) -> Document:
+def _next_row(table: str, rows: list[Document], study: Study, system: System) -> Document:
+    inertia, speed = float(study.machine.flywheel.inertia) or 1.0, float(study.machine.speed or 100)
     last = deepcopy(rows[-1]) if rows else {}
     if table == "terms":
         orders = [row["order"] for row in rows if isinstance(row.get("order"), int | float)]
@@ -65,6 +66,14 @@ def _next_row(table: str, rows: list[Document]) -> Document:
     if table == "traces":
         loads = [row.get("load", 1) for row in rows]
         return last | {"load": next((x for x in (1, 0, 0.5, 0.25, 0.75) if x not in loads), 1.1)}
+    if table == "dampers":
+        ring = {
+            "inertia": INERTIA.typed(inertia / 20, system, 2),
+            "damping": DAMPING.typed(inertia / 20 * 3 * speed, system, 2),
+        }
+        return ring | last | {"name": unused_name("damper", rows)}
+    if table == "excitations":
+        return last or {"order": 1, "amplitude": TORQUE.typed(inertia * speed**2 / 1000, system, 2)}
     if table == "shafts":
         return {"name": unused_name("shaft", rows), "stiffness": last.get("stiffness")}
     return last

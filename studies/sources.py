@@ -72,13 +72,17 @@ class CylinderSet(Source):
         if isinstance(gas, NoGas):
             return self.nothing
         if isinstance(gas, WorkSeries):
-            work = series_work(gas, self.grid, load, cylinder.misfire)
+            work = series_work(gas, self.grid, self.machine.following(load), cylinder.misfire)
             return differentiate(
                 per_point(2 * cylinder.radius * cylinder.area) * work, self.grid.orders
             )
         if isinstance(gas, TorqueTable):
             return table_spectrum(
-                gas, self.grid, load, self.machine.running_speed, cylinder.misfire
+                gas,
+                self.grid,
+                self.machine.following(load),
+                self.machine.running_speed,
+                cylinder.misfire,
             )
         return to_spectrum(crank.crank_torque(self.motion, self.piston_force(load)))
 
@@ -87,7 +91,11 @@ class CylinderSet(Source):
         cylinder, gas, area = self.cylinder, self.cylinder.gas, per_point(self.cylinder.area)
         if isinstance(gas, PressureTable):
             spectrum = table_spectrum(
-                gas, self.grid, load, self.machine.running_speed, cylinder.misfire
+                gas,
+                self.grid,
+                self.machine.following(load),
+                self.machine.running_speed,
+                cylinder.misfire,
             )
             return (to_curve(spectrum, self.grid.samples) - per_point(gas.back_pressure)) * area
         head, *crank_end = self.pressures(load)
@@ -100,9 +108,19 @@ class CylinderSet(Source):
         """Absolute, at each working end. There are none where the input gives no pressure."""
         cylinder, gas = self.cylinder, self.cylinder.gas
         if isinstance(gas, PressureTable):
-            return [table_curve(gas, self.grid, load, self.machine.running_speed, cylinder.misfire)]
+            return [
+                table_curve(
+                    gas,
+                    self.grid,
+                    self.machine.following(load),
+                    self.machine.running_speed,
+                    cylinder.misfire,
+                )
+            ]
         if isinstance(gas, GasModel):
-            return side_pressures(cylinder, self.machine, self.motion, self.grid, load)
+            return side_pressures(
+                cylinder, self.machine, self.motion, self.grid, self.machine.following(load)
+            )
         return []
 
     @lazy
@@ -118,11 +136,15 @@ class DrivenSource(Source):
 
     def torques(self, load: Value) -> dict[str, Array]:
         if isinstance(self.driven, DrivenOrders):
-            return {"Driven machine": -orders_torque(self.driven, self.grid, load)}
+            return {
+                "Driven machine": -orders_torque(
+                    self.driven, self.grid, self.machine.following(load)
+                )
+            }
         assert isinstance(self.driven, TorqueTable)
         return {
             "Driven machine": -table_spectrum(
-                self.driven, self.grid, load, self.machine.running_speed
+                self.driven, self.grid, self.machine.following(load), self.machine.running_speed
             )
         }
 

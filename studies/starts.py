@@ -9,7 +9,7 @@ from studies.batch import solve_values
 from studies.dimensions import ANGLE, DAMPING, INERTIA, LENGTH, STIFFNESS, System
 from studies.documents import Document
 from studies.edits import rows_at, with_value
-from studies.excitation import Excitation, grid_for
+from studies.excitation import grid_for
 from studies.metrics import metrics_of
 from studies.numerals import typed
 from studies.parameters import Parameter, parameters
@@ -45,16 +45,12 @@ def first_sweep(study: Study, system: System) -> Document:
     paths = next((o for o in options if isinstance(o, list)), ["machine.flywheel.inertia"])
     sweep = started_sweep(study, paths, system)
     frequencies = [name for name in metrics_of(study) if name.startswith("natural_frequencies")]
-    return (
-        sweep
-        if Excitation(study).sources or not frequencies
-        else sweep | {"metrics": frequencies[:3]}
-    )
+    return sweep if study.is_excited or not frequencies else sweep | {"metrics": frequencies[:3]}
 
 
 def suggested_span(study: Study, parameter: Parameter, system: System) -> Document:
     dimension, declared = parameter.dimension, parameter.declared
-    log = dimension is STIFFNESS
+    log = dimension is STIFFNESS and bool(parameter.value)
     start, stop = (
         float(typed(end / dimension.size(system), 3 if dimension is ANGLE else 2))
         * dimension.size(system)
@@ -79,7 +75,7 @@ def _wide_enough(study: Study, parameter: Parameter) -> tuple[float, float]:
     )
     if dimension is ANGLE:
         return 0.0, 2 * np.pi * (grid_for(study).revolutions if key == "phase" else 1)
-    if dimension is STIFFNESS:
+    if dimension is STIFFNESS and value:
         return value / 10, value * 50
     if parameter.path.startswith("machine.load"):
         return 0.0, max(1.0, value)
@@ -128,8 +124,7 @@ def _best_piston(study: Study, parameter: Parameter, mass: float) -> float:
 
 
 def _total_inertia(study: Study) -> float:
-    listed = sum(mass.inertia * mass.ratio**2 for mass in study.driveline.masses)
-    return float(study.machine.flywheel.inertia + listed) or 1.0
+    return float(study.machine.flywheel.inertia + study.driveline.referred_inertia) or 1.0
 
 
 def with_cylinder(document: Document, study: Study, system: System) -> Document:
@@ -191,7 +186,7 @@ def _piston(study: Study) -> list[str] | Lack:
 
 
 def _speed(study: Study) -> list[str] | Lack:
-    return ["machine.speed"] if Excitation(study).sources else _NO_CYLINDER
+    return ["machine.speed"] if study.is_excited else _NO_CYLINDER
 
 
 def _phase(study: Study) -> list[str] | Lack:
@@ -202,13 +197,20 @@ def _phase(study: Study) -> list[str] | Lack:
 
 def _stiffness(study: Study) -> list[str] | Lack:
     line = study.driveline
-    if not line.shafts:
+    if not any(shaft.pieces for shaft in line.shafts):
         message = "This machine has no elastic shaft."
         return Lack(message, "Add a shaft and a driven mass", _with_watched_mass)
     referred = [
-        float(s.stiffness * n**2) for s, n in zip(line.shafts, line.shaft_ratios, strict=True)
+        float(s.whole_stiffness * n**2) for s, n in zip(line.shafts, line.shaft_ratios, strict=True)
     ]
-    return [f"driveline.shafts.{np.argmin(referred)}.stiffness"]
+    index = int(np.argmin(referred))
+    build = line.shafts[index].build
+    keys = {
+        "round": "build.steps.0.diameter",
+        "belt": "build.axial_stiffness",
+        "mesh": "build.tooth_stiffness",
+    }
+    return [f"driveline.shafts.{index}.{keys[build.kind] if build else 'stiffness'}"]
 
 
 def _resonance(study: Study) -> list[str] | Lack:

@@ -8,12 +8,16 @@ import numpy as np
 
 from solvers.arrays import Array, Value
 from studies import limits
-from studies.batch import Batch, numbers_per_point, points_at_once, solve_batch, solve_values
+from studies.batch import Batch, solve_batch, solve_values
 from studies.errors import StudyError
 from studies.lazy import lazy
 from studies.metrics import Metric, find_metrics, main_names
 from studies.parameters import Parameter, measure_span, parameters
 from studies.schema.study import Study
+from studies.sizes import numbers_per_point, points_at_once
+
+_SPEEDS_IN_RANGE = 40
+"""About how many a metric over a range is solved at."""
 
 
 @dataclass(frozen=True)
@@ -76,8 +80,15 @@ class SweepPlan:
         self.axes = sweep_axes(study)
         self.x, self.y = self.axes[0], self.axes[1] if len(self.axes) > 1 else None
         self.shape = (self.y.points if self.y else 1, self.x.points)
+        with_modes = any(metric.needs_modes for metric in self.metrics)
+        ranged = study.machine.has_speed_range and any(
+            metric.spans_speeds for metric in self.metrics
+        )
+        speeds = _SPEEDS_IN_RANGE if ranged else 1
+        self._tile_points = max(1, points_at_once(study, with_modes) // speeds)
         most = min(
-            limits.SWEEP_WORK / numbers_per_point(study), limits.SWEEP_VALUES / len(self.metrics)
+            limits.SWEEP_WORK / (speeds * numbers_per_point(study, with_modes)),
+            limits.SWEEP_VALUES / len(self.metrics),
         )
         if math.prod(self.shape) > most:
             message = f"The sweep has {math.prod(self.shape)} points"
@@ -86,7 +97,7 @@ class SweepPlan:
     @lazy
     def tiles(self) -> list[tuple[slice, slice]]:
         """Near-square, because most of a solution depends on only one of the two axes."""
-        (rows, columns), size = self.shape, points_at_once(self.study)
+        (rows, columns), size = self.shape, self._tile_points
         height = min(rows, max(math.isqrt(size), size // columns))
         width = max(1, size // height)
         return [(down, along) for down in _split(rows, height) for along in _split(columns, width)]

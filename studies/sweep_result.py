@@ -62,7 +62,7 @@ class SweepResult:
     def cautions(self) -> list[str]:
         study = self.plan.study
         found = list(input_cautions(study))
-        elastic = bool(study.driveline.shafts)
+        elastic = study.driveline.is_elastic
         if elastic or study.method == "harmonic":
             model, limit = (
                 ("linear elastic", LINEAR_RANGE) if elastic else ("harmonic", HARMONIC_RANGE)

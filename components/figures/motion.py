@@ -17,18 +17,17 @@ _MOST_CURVES = 6
 def cycle_figure(angle: Array, curves: Mapping[str, Array], scale: Scale, **layout: Any) -> Figure:
     """Periodic curves over crank angle. One named Total stands out."""
     axes = Axes(Scale("Crank angle", ANGLE), scale)
-    closed = np.append(angle, 2 * angle[-1] - angle[-2])
     traces = [
         axes.line(
             name,
-            closed,
-            np.append(curve, curve[0]),
+            angle,
+            curve,
             INK if name == "Total" else colour_of(index),
             line={"width": 2.2 if name == "Total" or len(curves) == 1 else 1.6},
         )
         for index, (name, curve) in enumerate(curves.items())
     ]
-    period = round(float(np.degrees(closed[-1])))
+    period = round(float(np.degrees(angle[1] * len(angle))))
     layout = {"showlegend": len(curves) > 1} | layout
     return axes.figure(traces, x={"dtick": period / 8, "range": [0, period]}, **layout)
 

@@ -37,6 +37,8 @@ class Overlay:
 
     variants: dict[str, Array]
     band: Band | None
+    peaks: tuple[Array, Array] | None = None
+    """More points of the curve itself, on the resonances between its own."""
 
 
 def curve_figure(
@@ -54,7 +56,10 @@ def curve_figure(
     )
     overlaid = _overlaid(axes, plan.x.thinned, overlay)
     name = PRESENT if overlaid else metric.title
-    traces = [*overlaid, axes.line(name, along, values, line={"width": 2.5}, legendrank=1)]
+    traces = [
+        *overlaid,
+        axes.line(name, *_with_peaks(along, values, overlay), line={"width": 2.5}, legendrank=1),
+    ]
     if best is None:
         return axes.figure(traces)
     labels = _peak_labels(axes, plan.x, values, ridges)
@@ -106,6 +111,13 @@ def curve_figure(
         hoverdistance=40,
         meta=on_click("adopt_point", [plan.x.parameter.path]),
     )
+
+
+def _with_peaks(along: Array, values: Array, overlay: Overlay) -> tuple[Array, Array]:
+    if overlay.peaks is None:
+        return along, values
+    x, y = (np.append(own, more) for own, more in zip((along, values), overlay.peaks, strict=True))
+    return np.sort(x), y[np.argsort(x)]
 
 
 def _overlaid(axes: Axes, x: Array, overlay: Overlay) -> list[Trace]:

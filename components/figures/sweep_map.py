@@ -35,7 +35,7 @@ def map_figure(
     assert plan.y is not None
     metric = swept.metric
     axes = Axes(parameter_scale(plan.x, system), parameter_scale(plan.y, system))
-    resonant = bool(plan.study.driveline.shafts)
+    resonant = plan.study.driveline.is_elastic
     colours = Scale(
         metric.symbol or metric.label,
         metric.dimension,

@@ -1,10 +1,16 @@
 """The Motion page: what happens within one cycle."""
 
-from components.blocks import Block, Panel, Plot, Stats, Text
+from typing import Any
+
+from components.blocks import Block, Button, Panel, Plot, Stats, Text
+from components.commands import command
 from components.figures import motion as figures
 from components.pages.page import Page, at_once
-from components.session import View
+from components.session import Command, Session, View
 from studies.cycle import cycle_of
+from studies.dimensions import SPEED
+from studies.edits import with_value
+from studies.links import Link
 from studies.metrics.output import output_metrics
 from studies.metrics.rotation import NO_EXCITATION
 from studies.schema.attachments import DrivenOrders
@@ -13,8 +19,31 @@ from studies.schema.gas import WorkSeries
 _HEIGHT = 218
 
 
+@command
+def motion_at(session: Session, speed: float) -> None:
+    """Look at another speed without changing the study."""
+    session.page, session.options = "motion", session.options | {"at": f"{speed:.9g} rad/s"}
+
+
+@command
+def motion_at_point(session: Session, point: dict[str, Any]) -> None:
+    motion_at(session, point.get("data") or point["x"] * SPEED.size(session.units))
+
+
+def _panels_at(view: View) -> list[Panel]:
+    if "at" not in view.options:
+        return _panels(view)
+    there = View(
+        Link(with_value(view.document, "machine.speed", view.options["at"]), units=view.units),
+        view.printed,
+    )
+    speed = SPEED.readable(float(there.study.machine.running_speed), view.units)
+    back = Button("Back to the study's speed", Command("page", ("motion",)))
+    return [Panel(f"At {speed}, not the study's speed", [], 12, button=back), *_panels(there)]
+
+
 def _panels(view: View) -> list[Panel]:
-    if not view.analysis.excitation.sources:
+    if not view.study.is_excited:
         return [Panel("", [Text(NO_EXCITATION, "note")], 12)]
     cycle, units = cycle_of(view.analysis), view.units
     speed: Block = Text(cycle.no_speed or "", "bad")
@@ -45,6 +74,8 @@ def _panels(view: View) -> list[Panel]:
 
 def _output(view: View) -> list[Panel]:
     figures = view.figures(output_metrics(view.study))
+    if not view.study.machine.cylinders and not figures:
+        return []
     if not figures:
         note = (
             "This input gives only the swing of the work, so there is no power or pressure to show."
@@ -53,4 +84,4 @@ def _output(view: View) -> list[Panel]:
     return [Panel("", [Stats(figures)], 12)]
 
 
-PAGE = Page("Motion", "What happens within one cycle?", at_once(_panels))
+PAGE = Page("Motion", "What happens within one cycle?", at_once(_panels_at))

@@ -1,6 +1,6 @@
 """What a page is."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -47,11 +47,8 @@ def at_once(panels: Callable[[View], list[Panel]]) -> Callable[[View], Work]:
 def with_views(name: str, title: str, question: str, views: dict[str, Page]) -> Page:
     """A page with several views. The chosen one is kept in the link, under the page's name."""
 
-    def chosen(options: Mapping[str, str]) -> str:
-        return options[name] if options.get(name) in views else next(iter(views))
-
     def form(form: Form) -> list[Any]:
-        current = chosen(form.session.options)
+        current = form.view.chosen(name, views)
         buttons = [
             button(
                 view.title, "choose", name, key, variant="filled" if key == current else "default"
@@ -66,7 +63,7 @@ def with_views(name: str, title: str, question: str, views: dict[str, Page]) -> 
     return Page(
         title,
         question,
-        lambda view: views[chosen(view.options)].work(view),
+        lambda view: views[view.chosen(name, views)].work(view),
         form,
         views=tuple(views.values()),
     )

@@ -1,6 +1,7 @@
 """The Sweep page: any metrics against one or two parameters."""
 
 import base64
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from studies.cautions import input_cautions
 from studies.design.scatter import Scatter
 from studies.design.variants import variant_curves
 from studies.findings import finding
-from studies.ridges import find_ridges
+from studies.ridges import find_ridges, ridge_peaks
 from studies.sweep import SweepPlan
 from studies.sweep_result import SweepResult, SweptMetric, finish_sweep
 
@@ -62,10 +63,18 @@ def _out_of_range(plan: SweepPlan) -> list[Panel]:
 
 def _curves(view: View, result: SweepResult, overlays: list[Overlay]) -> list[Panel]:
     ridges, count = find_ridges(result.plan), len(result.metrics)
+    peaks = ridge_peaks(result.plan)
     panels = []
     for swept, overlay in zip(result.metrics, overlays, strict=True):
         today = swept.metric.evaluate(view.analysis).value
-        figure = curve_figure(result.plan, swept, today, ridges, overlay, view.units)
+        figure = curve_figure(
+            result.plan,
+            swept,
+            today,
+            ridges,
+            replace(overlay, peaks=peaks.get(swept.metric.name)),
+            view.units,
+        )
         blocks = _with_words(view, result, swept, Plot(figure, 372 if count < 4 else 240))
         panels.append(Panel(swept.metric.title, blocks, 12 // count if count < 4 else 6))
     hint = "Click a point on a curve to adopt it. The browser's Back button undoes any change."

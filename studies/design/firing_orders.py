@@ -7,9 +7,9 @@ from math import factorial
 import numpy as np
 
 from solvers.arrays import Array
-from studies.batch import numbers_per_point
 from studies.design.problem import Design, SearchProblem
 from studies.lazy import lazy
+from studies.sizes import numbers_per_point
 
 _MOST_ORDERS, _NUMBERS_PER_STEP = 5040, 2e6
 

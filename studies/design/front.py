@@ -3,8 +3,8 @@
 import numpy as np
 
 from solvers.arrays import Array
-from studies.batch import numbers_per_point
 from studies.design.problem import INFEASIBLE, Design, SearchProblem
+from studies.sizes import numbers_per_point
 
 _KEPT = 60
 

@@ -16,7 +16,7 @@ class Harmonics:
     def __init__(self, analysis: Analysis, highest_order: float = 12) -> None:
         self.analysis, self.excitation = analysis, analysis.excitation
         grid = self.excitation.grid
-        count = len(analysis.elastic.orders) if analysis.study.driveline.shafts else None
+        count = analysis.elastic.spectrum.regular if analysis.study.driveline.is_elastic else None
         self.kept = slice(1, 1 + (count or int(highest_order * grid.revolutions)))
         self.orders = grid.orders[self.kept]
         self.speed = float(analysis.study.machine.running_speed)
@@ -48,12 +48,14 @@ class Harmonics:
         orders, analysis = self.excitation.grid.orders, self.analysis
         kinetic = 0.5 * self.speed**2 * source.inertia
         energy = self.over_loads(lambda load: integrate(source.torque(load), orders) - kinetic)
-        if not analysis.study.driveline.shafts:
+        if not analysis.study.driveline.is_elastic:
             return energy
         elastic = analysis.elastic
         torques = {elastic.index[mass]: self.orders * energy}
         watched = elastic.index[analysis.study.driveline.watch]
-        return self.orders * driveline.angle_at(elastic.line, elastic.frequency, torques, watched)
+        return self.orders * driveline.angle_at(
+            elastic.line, self.speed * self.orders, torques, watched
+        )
 
     def split(self, moving: list[int]) -> tuple[Array, Array]:
         """The response to all that stays put, and to each of some cylinders at phase zero."""

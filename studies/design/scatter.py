@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.arrays import Array
-from studies.batch import numbers_per_point, solve_values
+from studies.batch import solve_values
 from studies.checks import Bound
 from studies.dimensions import NUMBER
 from studies.errors import StudyError
@@ -14,6 +14,7 @@ from studies.metrics import Metric
 from studies.numerals import split_number
 from studies.parameters import Parameter, find_parameter, measure, parameters
 from studies.schema.study import Study
+from studies.sizes import numbers_per_point
 from studies.sweep import SweepPlan
 
 BAND_SAMPLES, RISK_SAMPLES = 60, 2000

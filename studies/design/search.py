@@ -8,10 +8,10 @@ import numpy as np
 from solvers.arrays import Array
 from solvers.phasing import phase_minima
 from studies.analysis import Analysis
-from studies.batch import numbers_per_point
 from studies.design.harmonics import Harmonics
 from studies.design.problem import Design, SearchProblem
 from studies.lazy import lazy
+from studies.sizes import numbers_per_point
 
 _BASINS, _STARTS = 6, 96
 _SMOOTH = ("irregularity", "mean_irregularity")
@@ -87,7 +87,7 @@ class Search:
     @lazy
     def _interchangeable(self) -> bool:
         study = self.problem.study
-        alike = len(Analysis(study).excitation.sources) == 1 and not study.driveline.shafts
+        alike = len(Analysis(study).excitation.sources) == 1 and not study.driveline.is_elastic
         return bool(alike and self.cylinders and self.problem.circular.all())
 
     @lazy

@@ -4,6 +4,7 @@ To add a metric, yield one more row from its topic's function.
 """
 
 from collections.abc import Iterable
+from weakref import finalize
 
 from studies.errors import StudyError, quoted, suggestion
 from studies.metrics.driveline import driveline_metrics
@@ -15,11 +16,16 @@ from studies.schema.study import Study
 __all__ = ["Metric", "find_metrics", "headline_names", "main_names", "metrics_of"]
 
 _TOPICS = (rotation_metrics, output_metrics, driveline_metrics)
+_TABLES: dict[int, dict[str, Metric]] = {}
+"""Kept for as long as each study lives, since making one means counting its modes."""
 
 
 def metrics_of(study: Study) -> dict[str, Metric]:
     """Every metric that a study has, by name. Its masses and shafts each bring their own."""
-    return {metric.name: metric for topic in _TOPICS for metric in topic(study)}
+    if id(study) not in _TABLES:
+        _TABLES[id(study)] = {metric.name: metric for topic in _TOPICS for metric in topic(study)}
+        finalize(study, _TABLES.pop, id(study))
+    return _TABLES[id(study)]
 
 
 def find_metrics(study: Study, names: Iterable[str], field: str = "") -> list[Metric]:

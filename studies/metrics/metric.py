@@ -21,6 +21,8 @@ class Metric:
     dimension: Dimension = NUMBER
     symbol: str = ""
     better: Literal["lower", "higher"] | None = "lower"
+    at_one_speed: str = ""
+    """For a metric over the range of speeds, the name of the one that it is the worst of."""
 
     @property
     def name(self) -> str:
@@ -30,6 +32,15 @@ class Metric:
     @property
     def title(self) -> str:
         return f"{self.label} {self.symbol}".strip()
+
+    @property
+    def spans_speeds(self) -> bool:
+        """Whether it is solved all over a machine's range of speeds, if there is one."""
+        return str(self.key[-1]).startswith(("required_", "governing_", "greatest_"))
+
+    @property
+    def needs_modes(self) -> bool:
+        return self.spans_speeds or self.key[0] in ("natural_frequencies", "separation_margin")
 
     @property
     def sign(self) -> int:

@@ -2,14 +2,18 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from operator import attrgetter
 
+import numpy as np
+
 from studies.analysis import Analysis
-from studies.dimensions import INERTIA, MASS
+from studies.dimensions import INERTIA, MASS, NUMBER, SPEED
 from studies.metrics.metric import Metric
 from studies.motion import Motion
 from studies.outcome import Outcome
 from studies.schema.study import Study
+from studies.speed_range import requirement
 
 NO_EXCITATION = "Nothing drives the shaft unevenly, so only natural frequencies are computed."
 
@@ -21,7 +25,15 @@ def rotation_metrics(study: Study) -> Iterator[Metric]:
         yield replace(metric, label=f"{metric.title}, shafts rigid", symbol="")
     yield Metric(("flywheel_inertia",), "Fitted flywheel inertia", _fitted_inertia, INERTIA)
     if study.machine.flywheel.radius is not None:
-        yield Metric(("flywheel_mass",), "Fitted flywheel mass", _fitted_mass, MASS)
+        yield Metric(
+            ("flywheel_mass",), "Fitted flywheel mass", partial(_as_mass, _fitted_inertia), MASS
+        )
+    if study.machine.has_speed_range and study.demands and study.is_excited:
+        for key, dimension in (("speed", SPEED), ("load", NUMBER)):
+            label = f"{key.capitalize()} that sets the flywheel"
+            yield Metric(
+                (f"governing_{key}",), label, partial(_governing, key), dimension, better=None
+            )
     for name in study.driveline.names:
         for metric in list(_measures(("masses", name), "motion", name))[:2]:
             yield replace(metric, label=f"{metric.title} of {name}", symbol="")
@@ -29,7 +41,7 @@ def rotation_metrics(study: Study) -> Iterator[Metric]:
 
 def when_excited(compute: Callable[[Analysis], Outcome]) -> Callable[[Analysis], Outcome]:
     def guarded(analysis: Analysis) -> Outcome:
-        return compute(analysis) if analysis.excitation.sources else Outcome.lacking(NO_EXCITATION)
+        return compute(analysis) if analysis.study.is_excited else Outcome.lacking(NO_EXCITATION)
 
     return guarded
 
@@ -56,20 +68,26 @@ def _measures(key: tuple[str, ...], model: str, mass: str) -> Iterator[Metric]:
         of(lambda motion: motion.mean_irregularity(mass)),
         symbol="Δc",
     )
+    inertia = when_excited(lambda analysis: requirement(analysis, model).inertia)
+    yield Metric((*key, "required_inertia"), "Required flywheel inertia", inertia, INERTIA)
     yield Metric(
-        (*key, "required_inertia"),
-        "Required flywheel inertia",
-        of(lambda motion: motion.required_inertia),
-        INERTIA,
+        (*key, "required_mass"), "Required flywheel mass", partial(_as_mass, inertia), MASS
     )
-    yield Metric((*key, "required_mass"), "Required flywheel mass", of(Motion.required_mass), MASS)
+
+
+def _as_mass(inertia: Callable[[Analysis], Outcome], analysis: Analysis) -> Outcome:
+    radius = analysis.study.machine.flywheel.radius
+    if radius is None and analysis.study.is_excited:
+        return Outcome.lacking("The flywheel's mass needs machine.flywheel.radius.")
+    return Outcome.combine(
+        lambda values: values / np.square(np.nan if radius is None else radius), inertia(analysis)
+    )
+
+
+def _governing(key: str, analysis: Analysis) -> Outcome:
+    found = requirement(analysis, "motion")
+    return Outcome(getattr(found, key), found.inertia.gaps)
 
 
 def _fitted_inertia(analysis: Analysis) -> Outcome:
     return Outcome(analysis.study.machine.flywheel.inertia)
-
-
-def _fitted_mass(analysis: Analysis) -> Outcome:
-    flywheel = analysis.study.machine.flywheel
-    assert flywheel.radius is not None
-    return Outcome(flywheel.inertia / flywheel.radius**2)

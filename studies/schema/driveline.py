@@ -4,36 +4,16 @@ from collections.abc import Iterator
 from typing import Annotated
 
 import numpy as np
-from pydantic import Field
 
 from solvers.arrays import Value
 from studies import limits
-from studies.dimensions import DAMPING, INERTIA, STIFFNESS
+from studies.dimensions import TIME
 from studies.errors import quoted, suggestion
-from studies.inputs import Name, Number, Reference, SpeedRatio
+from studies.inputs import Number, Reference
 from studies.schema.attachments import FLYWHEEL
+from studies.schema.driveline_parts import Damper, Mass, OrderTorque, Shaft
+from studies.schema.shafting import Belt, ElasticMesh
 from studies.sections import Fault, Rows, Section
-
-
-class Mass(Section):
-    name: Annotated[str, Name("Name")]
-    inertia: Annotated[Value, Number("Inertia", "Without pistons or rods.", INERTIA, least=0)]
-    ratio: Annotated[Value, SpeedRatio("Ratio", "Its speed over the crank's.", positive=True)] = 1.0
-    damping: Annotated[Value, Number("Damping", "To ground.", DAMPING, least=0)] = 0.0
-
-
-class Shaft(Section):
-    name: Annotated[str, Name("Name")]
-    from_: Annotated[str, Reference("From", "A mass's name."), Field(alias="from")]
-    to: Annotated[str, Reference("To", "A mass's name.")]
-    stiffness: Annotated[Value, Number("Stiffness", "Torsional.", STIFFNESS, positive=True)]
-    damping: Annotated[Value, Number("Damping", "Across the shaft.", DAMPING, least=0)] = 0.0
-    ratio: Annotated[
-        Value | None,
-        SpeedRatio(
-            "Ratio", "Its speed over the crank's; needed where its ends differ.", positive=True
-        ),
-    ] = None
 
 
 class Driveline(Section):
@@ -57,6 +37,20 @@ class Driveline(Section):
             most=limits.MASSES,
         ),
     ] = ()
+    dampers: Annotated[
+        tuple[Damper, ...],
+        Rows("Dampers", "Viscous or tuned.", section=Damper, noun="Damper", most=20),
+    ] = ()
+    excitations: Annotated[
+        tuple[OrderTorque, ...],
+        Rows(
+            "Excitations",
+            "Such as a propeller's blades.",
+            section=OrderTorque,
+            noun="Excitation",
+            most=100,
+        ),
+    ] = ()
     watch: Annotated[str, Reference("Watched mass", "Where δ and Δc are reported.")] = FLYWHEEL
     max_order: Annotated[
         float,
@@ -69,6 +63,71 @@ class Driveline(Section):
             advanced=True,
         ),
     ] = 24.0
+    modal_damping: Annotated[
+        Value,
+        Number(
+            "Modal damping",
+            "A share of critical in every mode, on top of any other.",
+            least=0,
+            most=1,
+            advanced=True,
+        ),
+    ] = 0.0
+    significance: Annotated[
+        Value,
+        Number(
+            "Significance",
+            "The least strength of a critical speed that the separation margin counts.",
+            positive=True,
+            most=1,
+            advanced=True,
+        ),
+    ] = 0.05
+
+    run_up_time: Annotated[
+        float,
+        Number(
+            "Run-up time",
+            "From 30 % below a critical speed to 30 % above.",
+            TIME,
+            positive=True,
+            fixed=True,
+        ),
+    ] = 2.0
+
+    @property
+    def is_elastic(self) -> bool:
+        """Whether the linear model, and not the study's method, gives its results."""
+        return bool(self.shafts or self.dampers or self.excitations)
+
+    @property
+    def referred_inertia(self) -> Value:
+        """Of all but the flywheel, at the crank."""
+        ratios = self.ratios
+        shafts = zip(self.shafts, self.shaft_ratios, strict=True)
+        return sum(
+            [
+                *(mass.whole_inertia * mass.ratio**2 for mass in self.masses),
+                *(inertia * ratio**2 for shaft, ratio in shafts for _, inertia in shaft.pieces),
+                *(damper.inertia * ratios[damper.on] ** 2 for damper in self.dampers),
+            ],
+            0.0,
+        )
+
+    def is_geared(self, shaft: Shaft) -> bool:
+        ratios = self.ratios
+        changes_speed = np.any(ratios[shaft.from_] != ratios[shaft.to]) and not isinstance(
+            shaft.build, Belt
+        )
+        return isinstance(shaft.build, ElasticMesh) or bool(changes_speed)
+
+    def side_of(self, name: str) -> set[str]:
+        """The masses on the `to` side of a shaft."""
+        side = [shaft.to for shaft in self.shafts if shaft.name == name]
+        others = [{shaft.from_, shaft.to} for shaft in self.shafts if shaft.name != name]
+        for mass in side:
+            side += [end for ends in others if mass in ends for end in ends.difference(side)]
+        return set(side)
 
     @property
     def names(self) -> list[str]:
@@ -104,6 +163,14 @@ class Driveline(Section):
                 yield Fault(f"shafts.{index}.name", f"Two shafts are named {quoted(shaft.name)}.")
             yield from self.naming_faults(f"shafts.{index}.from", shaft.from_)
             yield from self.naming_faults(f"shafts.{index}.to", shaft.to)
+        for index, damper in enumerate(self.dampers):
+            if any(damper.name == other.name for other in self.dampers[:index]):
+                yield Fault(
+                    f"dampers.{index}.name", f"Two dampers are named {quoted(damper.name)}."
+                )
+            yield from self.naming_faults(f"dampers.{index}.on", damper.on)
+        for index, excitation in enumerate(self.excitations):
+            yield from self.naming_faults(f"excitations.{index}.on", excitation.on)
         yield from self.naming_faults("watch", self.watch)
 
     def _layout_faults(self) -> Iterator[Fault]:
@@ -115,12 +182,17 @@ class Driveline(Section):
                 yield Fault(f"shafts.{index}.to", message)
             together = joined[shaft.from_] | joined[shaft.to]
             joined |= dict.fromkeys(together, together)
-            if shaft.ratio is None:
+            if shaft.ratio is None and shaft.pieces:
                 yield Fault(
                     f"shafts.{index}.ratio",
                     f"The ends of {quoted(shaft.name)} turn at different speeds: give its ratio.",
                     np.abs(ratios[shaft.from_] / ratios[shaft.to] - 1) > 1e-9,
                 )
+        if self.masses:
+            shares = np.asarray(sum(mass.power_share for mass in self.masses))
+            yield Fault(
+                "masses.0.power_share", "The shares add up to more than 1.", shares > 1 + 1e-9
+            )
         for index, mass in enumerate(self.masses):
             if mass.name not in joined[FLYWHEEL]:
                 message = f"{quoted(mass.name)} is not joined to the flywheel by any shaft."

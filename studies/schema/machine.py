@@ -8,7 +8,7 @@ from pydantic import Field
 
 from solvers.arrays import Value
 from studies import limits
-from studies.dimensions import INERTIA, LENGTH, SPEED
+from studies.dimensions import DAMPING, INERTIA, LENGTH, SPEED
 from studies.inputs import Number, Pair, Switch
 from studies.schema.attachments import (
     Driven,
@@ -37,6 +37,16 @@ class Flywheel(Section):
         Value | None,
         Number("Flywheel radius", "Of gyration: turns inertia into mass.", LENGTH, positive=True),
     ] = None
+    damping: Annotated[
+        Value,
+        Number(
+            "Flywheel damping",
+            "To ground, in an elastic driveline.",
+            DAMPING,
+            least=0,
+            advanced=True,
+        ),
+    ] = 0.0
 
 
 class Machine(Section):
@@ -57,6 +67,28 @@ class Machine(Section):
             ),
         ),
     ] = (None, None)
+    speed_range: Annotated[
+        tuple[Value | None, Value | None],
+        Pair(
+            "Speed range",
+            "The flywheel and the driveline's limits must hold all over it.",
+            parts=(
+                Number("Lowest speed", dimension=SPEED, positive=True),
+                Number("Highest speed", dimension=SPEED, positive=True),
+            ),
+            advanced=True,
+        ),
+    ] = (None, None)
+    propeller_speed: Annotated[
+        Value | None,
+        Number(
+            "Propeller law",
+            "Loads are those at this speed, and go with the square of speed.",
+            SPEED,
+            positive=True,
+            advanced=True,
+        ),
+    ] = None
     gravity: Annotated[
         bool, Switch("Gravity", "Count the weight of pistons and rods.", advanced=True)
     ] = False
@@ -120,6 +152,21 @@ class Machine(Section):
         return low, high
 
     @property
+    def has_speed_range(self) -> bool:
+        return any(end is not None for end in self.speed_range)
+
+    @property
+    def speed_span(self) -> tuple[Value, Value]:
+        low, high = (self.running_speed if end is None else end for end in self.speed_range)
+        return low, high
+
+    def following(self, load: Value, speed: Value | None = None) -> Value:
+        """The load that the machine really carries at a speed, by default its own."""
+        if self.propeller_speed is None:
+            return load
+        return load * ((self.running_speed if speed is None else speed) / self.propeller_speed) ** 2
+
+    @property
     def forcings(self) -> list[Forcing]:
         """Each distinct source of torque, once."""
         used = [*(own.gas or self.cylinder.gas for own in self.cylinders), self.driven]
@@ -133,6 +180,8 @@ class Machine(Section):
     def effective(self, key: str) -> Any:
         if key == "load_range":
             return self.duty
+        if key == "speed_range" and self.has_speed_range:
+            return self.speed_span
         return self.inheriting_cylinders if key == "cylinders" else super().effective(key)
 
     def cylinder_path(self, index: int, key: str) -> str:
@@ -141,17 +190,32 @@ class Machine(Section):
         return f"cylinders.{index}.{key}" if own else f"cylinder.{key}"
 
     def faults(self) -> Iterator[Fault]:
-        if self.speed is None and (self.cylinders or self.driven or self.linkage or self.motor):
+        if self.speed is None and (
+            self.cylinders or self.driven or self.linkage or self.motor or self.has_speed_range
+        ):
             yield Fault("speed", "Is missing.")
         low, high = self.duty
         yield Fault("load_range.0", "Is above the highest load.", np.greater(low, high))
         for index, cylinder in enumerate(self.each_cylinder):
             yield from self._cylinder_faults(index, cylinder)
+        if self.speed is not None:
+            yield from self._operating_faults()
+
+    def _operating_faults(self) -> Iterator[Fault]:
+        speeds = {"speed": self.running_speed}
+        if self.has_speed_range:
+            speeds |= dict(zip(("speed_range.0", "speed_range.1"), self.speed_span, strict=True))
+            yield Fault(
+                "speed_range.0", "Is above the highest speed.", np.greater(*self.speed_span)
+            )
+        loads = dict(
+            zip(("load", "load_range.0", "load_range.1"), (self.load, *self.duty), strict=True)
+        )
         for forcing in self.forcings:
-            for path, load in (("load", self.load), ("load_range.0", low), ("load_range.1", high)):
-                yield from forcing.load_faults(path, load)
-            if self.speed is not None:
-                yield from forcing.speed_faults("speed", self.speed)
+            for speed_path, speed in speeds.items():
+                yield from forcing.speed_faults(speed_path, speed)
+                for path, load in loads.items():
+                    yield from forcing.load_faults(path, self.following(load, speed))
 
     def _cylinder_faults(self, index: int, cylinder: Cylinder) -> Iterator[Fault]:
         which = f" for cylinder {index + 1}" if self.cylinders[index].model_fields_set else ""

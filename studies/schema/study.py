@@ -104,8 +104,17 @@ class Study(Section):
         for key in ("driven", "linkage", "motor"):
             if (part := getattr(self.machine, key)) is not None:
                 yield from self.driveline.naming_faults(f"machine.{key}.on", part.on)
+        if self.driveline.excitations and self.machine.speed is None:
+            yield Fault("machine.speed", "Is missing.")
         if self.target.torque_pulsation is not None and self.machine.motor is None:
             yield Fault("target.torque_pulsation", "Needs machine.motor.")
+
+    @property
+    def is_excited(self) -> bool:
+        machine = self.machine
+        return bool(
+            machine.cylinders or machine.driven or machine.linkage or self.driveline.excitations
+        )
 
     @property
     def demands(self) -> list[tuple[str, Value]]:

@@ -5,9 +5,10 @@ from hypothesis import strategies as st
 from scipy.linalg import eigh
 
 from solvers import driveline, modes
-from solvers.driveline import Driveline, InertiaResponse, Mass, Shaft
+from solvers.driveline import InertiaResponse
 from solvers.elastic_flywheel import required_flywheel
 from solvers.fourier import waves_swing
+from solvers.line import Driveline, Mass, Shaft
 
 SEEDS = st.integers(0, 10**6)
 
@@ -77,14 +78,14 @@ def test_the_single_pole_form_agrees_with_solving_again(seed, extra):
 def test_natural_frequencies_agree_with_scipy(seed):
     line = random_tree(seed)[0]
     inertia, _, stiffness = matrices(line)
-    assert modes.natural_frequencies(line) == pytest.approx(
+    assert modes.natural_modes(line).frequencies[:-1] == pytest.approx(
         np.sqrt(eigh(stiffness, inertia)[0][1:])
     )
 
 
 def test_a_mass_without_inertia_puts_its_shafts_in_series():
     line = Driveline((Mass(2), Mass(0), Mass(2)), (Shaft((0, 1), 200), Shaft((1, 2), 200)))
-    assert modes.natural_frequencies(line) == pytest.approx([10, np.inf])
+    assert modes.natural_modes(line).frequencies[:-1] == pytest.approx([10, np.inf])
 
 
 def test_an_exactly_tuned_absorber_holds_its_carrier_still():

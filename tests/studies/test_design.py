@@ -90,7 +90,18 @@ def test_the_lightest_flywheel_under_a_limit_is_the_required_one():
 
 
 def test_a_search_under_two_limits_and_its_front_are_as_good_as_brute_force():
-    document = preset("marine-drive")
+    limits = [
+        {"metric": "masses.flywheel.speed_fluctuation", "at_most": "1/40"},
+        {"metric": "shafts.coupling.vibratory_torque", "at_most": "300 N*m"},
+    ]
+    vary = [
+        span(INERTIA, "2 kg*m^2", "40 kg*m^2"),
+        span("driveline.shafts.0.stiffness", "30 kN*m/rad", "500 kN*m/rad"),
+    ]
+    document = case(
+        "marine_geared_branch",
+        {"limits": limits, "optimise": {"metric": "flywheel_mass", "vary": vary}},
+    )
     torque = "shafts.coupling.vibratory_torque"
     masses, deltas, torques = grid_of(
         document, ["flywheel_mass", "masses.flywheel.speed_fluctuation", torque], 60

@@ -92,5 +92,5 @@ VIEW = Page(
     "Why there",
     "What does the theory say?",
     at_once(_panels),
-    reported=lambda view: _applies(view) and not view.study.driveline.shafts,
+    reported=lambda view: _applies(view) and not view.study.driveline.is_elastic,
 )

@@ -1,0 +1,192 @@
+"""A driveline's layout and its modes."""
+
+import numpy as np
+
+from components.blocks import Figure
+from components.figures.style import (
+    BLUE,
+    GREEN,
+    GUIDE,
+    INK,
+    MUTED,
+    ORANGE,
+    Axes,
+    Scale,
+    colour_of,
+    plain,
+)
+from solvers.arrays import Array
+from solvers.line import Driveline
+from studies.analysis import Analysis
+from studies.dimensions import FREQUENCY, INERTIA, STIFFNESS, System
+from studies.numerals import readable
+from studies.parameters import Parameter
+from studies.torsion.vibration import Mode
+
+_MOST_LABELS = 24
+
+
+def tree_places(analysis: Analysis) -> tuple[Array, Array]:
+    """Each lumped mass's place along the line, in listed shafts from one end, and its branch."""
+    lumped = analysis.elastic.lumped
+    lengths = {spring: 1 / len(own) for own in lumped.segments.values() for spring in own}
+    cranks = [
+        analysis.elastic.index[cylinder.on] for cylinder, _ in analysis.excitation.cylinders
+    ] or [0]
+    # The end of the longest path that is nearer the cylinders comes first.
+    first = int(_depths(lumped.line, 0, lengths).argmax())
+    ends = (first, int(_depths(lumped.line, first, lengths).argmax()))
+    root = min(ends, key=lambda end: _depths(lumped.line, end, lengths)[cranks].mean())
+    along, steps = _depths(lumped.line, root, lengths), lumped.line.outward(root)
+    reach, branch, rows = along.copy(), np.zeros(len(along)), 0
+    for step in reversed(steps):
+        reach[step.near] = max(reach[step.near], reach[step.far])
+    continued = set()
+    for step in steps:
+        if reach[step.far] == reach[step.near] and step.near not in continued:
+            continued.add(step.near)
+            branch[step.far] = branch[step.near]
+        else:
+            rows += 1
+            branch[step.far] = -rows
+    return along, branch
+
+
+def _depths(line: Driveline, root: int, lengths: dict[int, float]) -> Array:
+    depths = np.zeros(len(line.masses))
+    for step in line.outward(root):
+        depths[step.far] = depths[step.near] + lengths.get(step.shaft, 0.6)
+    return depths
+
+
+def schematic_figure(analysis: Analysis, system: System) -> Figure:
+    line, lumped = analysis.study.driveline, analysis.elastic.lumped
+    axes, (x, y) = Axes(Scale("Place along the line"), Scale("Branch")), tree_places(analysis)
+    traces, labels, few = [], [], len(line.names) <= _MOST_LABELS
+    links = [(s.name, lumped.segments[s.name], s.whole_stiffness) for s in line.shafts]
+    links += [(d.name, [lumped.dampers[d.name]], d.stiffness) for d in line.dampers]
+    for name, springs, stiffness in links:
+        nodes = [
+            lumped.shafts[springs[0]].ends[0],
+            *(lumped.shafts[each].ends[1] for each in springs),
+        ]
+        rigid = np.isinf(stiffness)
+        nodes = nodes if x[nodes[0]] < x[nodes[-1]] else nodes[::-1]
+        look = {"width": 5 if rigid else 2.5, "dash": "dot" if name in lumped.dampers else "solid"}
+        # A branch steps down a little way out, clear of its mass's label.
+        bend = x[nodes[0]] + 0.3 * (x[nodes[-1]] - x[nodes[0]]) * (y[nodes[0]] != y[nodes[-1]])
+        path = [x[nodes[0]], bend, bend, x[nodes[-1]]], y[nodes][[0, 0, -1, -1]]
+        traces.append(axes.guide(name, *path, MUTED, line=look))
+        text = (
+            f"{plain(name)}<br>{'rigid' if rigid else STIFFNESS.readable(float(stiffness), system)}"
+        )
+        middle = {"x": (bend + x[nodes[-1]]) / 2, "y": y[nodes[-1]]}
+        labels.append(
+            axes.label("", **middle, yshift=15, font={"size": 9, "color": MUTED}) | {"text": text}
+        )
+    rings = {lumped.shafts[spring].ends[1]: name for name, spring in lumped.dampers.items()}
+    shown = dict(enumerate(line.names)) | rings
+    inertias = np.array([lumped.masses[node].inertia for node in shown], float)
+    heights = 16 + 34 * (inertias / (inertias.max() or 1)) ** (1 / 3)
+    for (node, name), inertia, height in zip(shown.items(), inertias, heights, strict=True):
+        ratio = float(lumped.ratios[node])
+        cylinders = sum(cylinder.on == name for cylinder, _ in analysis.excitation.cylinders)
+        colour = (
+            ORANGE
+            if cylinders
+            else GREEN
+            if name == line.watch
+            else BLUE
+            if node not in rings
+            else MUTED
+        )
+        marker = {
+            "symbol": "line-ns",
+            "size": height * 0.7,
+            "line": {"color": colour, "width": 11 if few else 3},
+        }
+        own = INERTIA.readable(inertia / ratio**2, system)
+        traces.append(
+            axes.points(
+                name,
+                x[node],
+                y[node],
+                marker=marker,
+                hovertemplate=f"{plain(name)}: {own}<extra></extra>",
+            )
+        )
+        remarks = (
+            [f"speed × {readable(ratio, 3)}"] * (ratio != 1)
+            + [f"{cylinders} cyl."] * bool(cylinders)
+            + ["watched"] * (name == line.watch)
+        )
+        text = f"<b>{plain(name)}</b><br>{own}<br>{', '.join(remarks)}"
+        labels.append(
+            axes.label("", x[node], y[node], yshift=-height / 2, yanchor="top", font={"size": 10})
+            | {"text": text}
+        )
+    hidden = {"visible": False, "fixedrange": True}
+    ranges = {"range": [x.min() - 0.5, x.max() + 0.5]}, {"range": [y.min() - 0.8, 0.4]}
+    return axes.figure(
+        traces,
+        hidden | ranges[0],
+        hidden | ranges[1],
+        annotations=labels if few else [],
+        showlegend=False,
+    )
+
+
+def shape_figure(analysis: Analysis, mode: Mode, index: int) -> Figure:
+    lumped, names = analysis.elastic.lumped, analysis.study.driveline.names
+    axes, (x, branch) = Axes(Scale("Mass"), Scale("Relative angle")), tree_places(analysis)
+    traces = []
+    for shaft in lumped.shafts:
+        ends, values = list(shaft.ends), mode.shape[list(shaft.ends)]
+        dash = "dash" if branch[ends].any() else "solid"
+        traces.append(
+            axes.guide("", x[ends], values, colour_of(index), line={"width": 2, "dash": dash})
+        )
+        if values[0] * values[1] < 0:
+            node = x[ends[0]] + np.diff(x[ends])[0] * values[0] / (values[0] - values[1])
+            traces.append(
+                axes.points(
+                    "Node",
+                    node,
+                    0,
+                    INK,
+                    "circle-open",
+                    8,
+                    meta=GUIDE,
+                    hovertemplate="Node<extra></extra>",
+                )
+            )
+    listed = slice(len(names))
+    hover = {"text": [*map(plain, names)], "hovertemplate": "%{text}: %{y:.3f}<extra></extra>"}
+    traces.append(
+        axes.points("Masses", x[listed], mode.shape[listed], colour_of(index), size=7) | hover
+    )
+    main = [
+        (at, plain(name))
+        for at, name, row in zip(x.tolist(), names, branch, strict=False)
+        if not row
+    ]
+    places, texts = zip(*main[:: 1 + len(main) // 13] or [(0, "")], strict=True)
+    ticks = {"tickvals": list(places), "ticktext": list(texts), "tickangle": -40, "zeroline": False}
+    return axes.figure(
+        traces,
+        x=ticks,
+        y={"range": [-1.1, 1.1], "dtick": 0.5, "zerolinecolor": MUTED},
+        showlegend=False,
+    )
+
+
+def followed_figure(parameter: Parameter, table: Array, log: bool, system: System) -> Figure:
+    axes = Axes(
+        Scale(parameter.label, parameter.dimension, system, log),
+        Scale("Natural frequency", FREQUENCY, system, True),
+    )
+    curves = np.where(np.isfinite(table), table, np.nan)[:, 1:].T / (2 * np.pi)
+    return axes.figure(
+        [axes.line(f"Mode {i + 1}", table[:, 0], c, colour_of(i)) for i, c in enumerate(curves)],
+        showlegend=True,
+    )

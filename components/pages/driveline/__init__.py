@@ -1,0 +1,18 @@
+"""The Driveline page: a torsional study."""
+
+from components.pages.driveline import model, modes, remedies, response, simulation
+from components.pages.page import with_views
+
+PAGE = with_views(
+    "driveline",
+    "Driveline",
+    "Where does it resonate, and does that do harm?",
+    {
+        "model": model.VIEW,
+        "modes": modes.VIEW,
+        "campbell": modes.CAMPBELL_VIEW,
+        "response": response.VIEW,
+        "remedies": remedies.VIEW,
+        "time": simulation.VIEW,
+    },
+)

@@ -1,0 +1,133 @@
+"""The driveline's tables, its schematic, and its way in and out of other programs."""
+
+import base64
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+
+from components.blocks import Panel, Plot, Text
+from components.commands import command
+from components.figures.driveline import schematic_figure, tree_places
+from components.forms import Form
+from components.pages.page import Page, at_once
+from components.session import Notice, Session, View
+from components.widgets import aria, button, file_button, options_of
+from studies.dimensions import INERTIA
+from studies.documents import write_document
+from studies.edits import value_at
+from studies.torsion.exchange import with_driveline_file
+from studies.torsion.tors_export import write_tors
+
+_PISTONS = "Pistons and rods"
+_COLUMNS = {
+    "masses": ("name", "inertia", "ratio", "damping"),
+    "shafts": ("name", "from", "to", "stiffness", "damping", "ratio"),
+}
+
+
+def _form(form: Form) -> html.Div:
+    def table(key: str) -> Any:
+        def more(index: int) -> Any:
+            path = f"driveline.{key}.{index}"
+            given = value_at(form.draft, path).keys() - set(_COLUMNS[key])
+            label = f"More ({len(given)})…" if given else "More…"
+            return button(label, "open_editor", "row", [path, _COLUMNS[key]], size="compact-xs")
+
+        return form.table(f"driveline.{key}", _COLUMNS[key], {"": more})
+
+    tables = [
+        table("masses"),
+        table("shafts"),
+        form.table("driveline.dampers"),
+        form.table("driveline.excitations"),
+    ]
+    return html.Div([*tables, _exchange(form.session)], className="below")
+
+
+def _exchange(session: Session) -> html.Div:
+    last = session.tools.get("driveline", {})
+    answers = options_of({"yes": "are in its inertias", "no": "are not in its inertias"})
+    pistons = dmc.Select(
+        name="pistons",
+        data=answers,
+        value=last.get("pistons") or None,
+        placeholder="say which",
+        size="xs",
+        w=190,
+        **aria(label=_PISTONS),
+    )
+    example = "Name\tInertia [kg·m²]\tStiffness [kN·m/rad]\nCylinder 1\t0.11\t3200\nFlywheel\t2.6"
+    cells = dmc.Textarea(
+        name="cells",
+        value=last.get("cells", ""),
+        placeholder=example,
+        size="xs",
+        autosize=True,
+        minRows=3,
+        maxRows=8,
+        maw=620,
+        mb=6,
+        **aria(label="Mass-elastic table"),
+    )
+    gather: dict[str, Any] = {"data-gather": "true"}
+    tools = [
+        *(html.Span(_PISTONS), pistons),
+        button("Import the cells", "import_cells", **gather),
+        file_button("Import a file", "import_driveline", **gather),
+        button("Export TORS", "export_tors"),
+    ]
+    title = html.H3(
+        [
+            "Import and export",
+            html.Small("Paste a mass-elastic table, or choose one or an openTorsion TORS file."),
+        ]
+    )
+    return html.Div(
+        [title, cells, html.Div(tools, className="toolbar")], className="table-editor tool"
+    )
+
+
+@command
+def import_cells(session: Session, fields: dict[str, str]) -> None:
+    _import(session, fields["cells"].encode(), fields)
+
+
+@command
+def import_driveline(session: Session, name: str, content: str, fields: dict[str, str]) -> None:
+    _import(session, base64.b64decode(content), fields)
+
+
+def _import(session: Session, content: bytes, fields: dict[str, str]) -> None:
+    session.tools = session.tools | {"driveline": fields}
+    included = {"yes": True, "no": False}.get(fields["pistons"])
+    session.draft, notes = with_driveline_file(session.sound, content, included, _PISTONS)
+    session.notice = Notice(" ".join(["The driveline is imported.", *notes]))
+
+
+@command
+def export_tors(session: Session) -> None:
+    tors, notes = write_tors(View(session.link).study)
+    session.download = ("driveline.tors.json", write_document(tors).encode())
+    session.notice = Notice(" ".join(notes)) if notes else None
+
+
+def _panels(view: View) -> list[Panel]:
+    analysis = view.analysis
+    total = sum(mass.inertia for mass in analysis.elastic.lumped.masses)
+    rows = 1 - int(tree_places(analysis)[1].min())
+    remark = (
+        "Inertias here include pistons, rods and shafts. "
+        f"At the crank they total {INERTIA.readable(float(total), view.units)}."
+    )
+    plot = Plot(schematic_figure(analysis, view.units), min(30 + 95 * rows, 420))
+    return [Panel("Schematic", [plot, Text(remark, "note")], 12)]
+
+
+VIEW = Page(
+    "Model",
+    "What is it made of?",
+    at_once(_panels),
+    _form,
+    reported=lambda view: view.study.driveline.is_elastic,
+)

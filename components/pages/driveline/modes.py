@@ -1,0 +1,163 @@
+"""Natural modes, and the Campbell diagram with its critical speeds."""
+
+import numpy as np
+
+from components.blocks import Button, Cell, Panel, Plot, Table, Text
+from components.figures.driveline import followed_figure, shape_figure
+from components.figures.resonance import campbell_figure
+from components.pages.driveline.needs import has_modes, is_shaken, needing
+from components.pages.page import Page, at_once
+from components.session import Command, View
+from studies.dimensions import FREQUENCY, SPEED
+from studies.findings import percent
+from studies.metrics import metrics_of
+from studies.numerals import readable
+from studies.parameters import in_sentence
+from studies.sweep import sweep_axes
+from studies.torsion.critical import MOST_MODES
+from studies.torsion.scan import shown_span
+from studies.torsion.vibration import (
+    Critical,
+    Mode,
+    followed_frequencies,
+    list_criticals,
+    list_modes,
+)
+
+_MOST_SHAPES, _MOST_ROWS = 6, 14
+
+
+def _modes(view: View) -> list[Mode]:
+    count = sum(name.startswith("natural_frequencies") for name in metrics_of(view.study))
+    return list_modes(view.analysis, min(count, MOST_MODES))
+
+
+def _hertz(mode: Mode) -> str:
+    return FREQUENCY.readable(mode.frequency / (2 * np.pi))
+
+
+def _mode_panels(view: View) -> list[Panel]:
+    modes = _modes(view)
+    rows = [
+        (
+            str(number),
+            _hertz(mode),
+            readable(mode.frequency * 30 / np.pi),
+            ", ".join(mode.nodes[:6]) + "…" * (len(mode.nodes) > 6) or "none",
+            ", ".join(
+                f"{name} {100 * share:.0f} %"
+                for name, share in list(mode.energy.items())[:4]
+                if share >= 0.005
+            ),
+        )
+        for number, mode in enumerate(modes, 1)
+    ]
+    shapes = [
+        Panel(
+            f"Mode {index + 1}: {_hertz(mode)}",
+            [Plot(shape_figure(view.analysis, mode, index), 220)],
+            4,
+        )
+        for index, mode in enumerate(modes[:_MOST_SHAPES])
+    ]
+    table = Table(("Mode", "Frequency", "Per minute", "Nodes in", "Strain energy in"), rows)
+    return [
+        *shapes[:3],
+        Panel("Natural frequencies", [table], 12),
+        *shapes[3:],
+        *_followed(view, len(shapes)),
+    ]
+
+
+def _followed(view: View, count: int) -> list[Panel]:
+    for axis in sweep_axes(view.study) if view.study.sweep else ():
+        table = followed_frequencies(view.study, axis.parameter, axis.thinned, count)
+        if table is not None:
+            note = Text(
+                "Each mode is followed by its shape, so it keeps its colour where two cross.",
+                "note",
+            )
+            plot = Plot(followed_figure(axis.parameter, table, axis.log, view.units))
+            return [Panel(f"Modes against {in_sentence(axis.parameter.label)}", [note, plot], 12)]
+    return []
+
+
+def _campbell_panels(view: View) -> list[Panel]:
+    study, top = view.study, shown_span(view.study)[1]
+    criticals = list_criticals(view.analysis, top)
+    counted = [each for each in criticals if each.strength >= study.driveline.significance]
+    # Those in or near the running range matter most, and then the strong ones.
+    chosen = sorted(criticals, key=lambda c: (c not in counted, c.margin > 0.2, -c.strength))[
+        :_MOST_ROWS
+    ]
+    rows = [_row(view, each, each in counted) for each in criticals if each in chosen]
+    remark = (
+        "Strength is an order's torque on the mode, against the strongest order's. Those under "
+        f"{percent(float(study.driveline.significance))} do not count for the margin."
+    )
+    if len(criticals) > len(rows):
+        remark += f" {len(criticals) - len(rows)} more are weaker or further off."
+    plot = Plot(campbell_figure(study, _modes(view), criticals, top, view.units), 430)
+    return [
+        Panel(
+            "Campbell diagram",
+            [
+                Text(_verdict(view, counted), "finding"),
+                plot,
+                Text("Click a critical speed to see the motion there.", "hint"),
+            ],
+            7,
+        ),
+        Panel(
+            "Critical speeds",
+            [
+                Table(("Speed", "Order", "Mode", "Strength", "Margin", ""), rows),
+                Text(remark, "note"),
+            ],
+            5,
+        ),
+    ]
+
+
+def _row(view: View, critical: Critical, counts: bool) -> list[Cell]:
+    margin: Cell = (
+        percent(critical.margin)
+        if critical.margin
+        else Text("inside", "bad" if counts else "plain")
+    )
+    return [
+        SPEED.readable(critical.speed, view.units),
+        f"{critical.order:.4g}",
+        str(critical.mode),
+        percent(critical.strength),
+        margin,
+        Button("Motion", Command("motion_at", (critical.speed,))),
+    ]
+
+
+def _verdict(view: View, counted: list[Critical]) -> str:
+    if not counted:
+        return "No critical speed that counts lies below or near the running speed."
+    nearest = min(counted, key=lambda each: (each.margin, -each.strength))
+    which = (
+        f"order {nearest.order:.4g} of mode {nearest.mode} at "
+        f"{SPEED.readable(nearest.speed, view.units)}"
+    )
+    if nearest.margin:
+        return (
+            f"The nearest critical speed is {which}, "
+            f"{percent(nearest.margin)} from the running speed."
+        )
+    inside = sum(not each.margin for each in counted)
+    return f"Critical speeds in the running range: {inside}. The strongest is {which}."
+
+
+VIEW = Page(
+    "Modes", "How does it vibrate?", needing(has_modes, at_once(_mode_panels)), reported=has_modes
+)
+CAMPBELL_VIEW = Page(
+    "Critical speeds",
+    "Where does it resonate?",
+    needing(is_shaken, at_once(_campbell_panels)),
+    reported=is_shaken,
+)

@@ -1,0 +1,57 @@
+"""What the Driveline page's views need of a study, and the choices that they share."""
+
+from collections.abc import Callable
+from typing import Any
+
+from dash import html
+
+from components.forms import Form
+from components.pages.page import Work, saying
+from components.session import View
+from components.widgets import option_menu
+from studies.metrics import metrics_of
+
+
+def has_modes(view: View) -> bool:
+    return "natural_frequencies.0" in metrics_of(view.study)
+
+
+def is_shaken(view: View) -> bool:
+    return has_modes(view) and view.study.is_excited
+
+
+def needing(
+    condition: Callable[[View], bool], work: Callable[[View], Work]
+) -> Callable[[View], Work]:
+    def guarded(view: View) -> Work:
+        if condition(view):
+            return work(view)
+        if has_modes(view):
+            return saying(
+                "Nothing excites this driveline. Add a cylinder, or an excitation under Model."
+            )
+        return saying("The shaft is rigid, so it has no modes. Add a mass under Model.")
+
+    return guarded
+
+
+def shaft_names(view: View, by_stiffness: bool = False) -> dict[str, str]:
+    """The softest first, since that is the one most often chosen."""
+    line = view.study.driveline
+    pairs = sorted(
+        zip(line.shafts, line.shaft_ratios, strict=True),
+        key=lambda p: float(p[0].whole_stiffness * p[1] ** 2),
+    )
+    return {shaft.name: shaft.name for shaft, _ in pairs if shaft.build is None or not by_stiffness}
+
+
+def shaft_choice(form: Form, by_stiffness: bool = False) -> list[Any]:
+    names = shaft_names(form.view, by_stiffness)
+    return (
+        [
+            html.Span("Shaft", className="lead"),
+            option_menu("shaft", names, form.view.chosen("shaft", names)),
+        ]
+        if names
+        else []
+    )

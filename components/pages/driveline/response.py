@@ -1,0 +1,168 @@
+"""Any shaft's, mass's or damper's result against speed, and the barred ranges."""
+
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from components.blocks import Block, Panel, Plot, Table, Text
+from components.figures.resonance import scan_figure
+from components.forms import Form
+from components.pages.driveline.needs import is_shaken, needing, shaft_names
+from components.pages.page import Page, Work
+from components.session import View
+from components.widgets import button, option_menu
+from solvers.arrays import Array
+from studies.dimensions import SPEED
+from studies.metrics import Metric, metrics_of
+from studies.torsion.scan import BY_ORDER, Barred, Scan
+
+_LABELS = {
+    "shafts": {"vibratory_torque": "Torque", "stress": "Stress", "heat": "Heat"},
+    "masses": {
+        "speed_fluctuation": "δ",
+        "angular_deviation": "Deviation ±",
+        "electrical_deviation": "Electrical ±",
+    },
+    "dampers": {"heat": "Heat"},
+}
+
+
+def _parts(view: View) -> dict[str, dict[str, Metric]]:
+    """Each part's metrics at one speed, by their last key."""
+    parts: dict[str, dict[str, Metric]] = {f"shafts.{name}": {} for name in shaft_names(view)}
+    for metric in metrics_of(view.study).values():
+        if metric.key[-1] in (*BY_ORDER, "heat", "torque_reversal") and metric.key[0] in _LABELS:
+            parts.setdefault(f"{metric.key[0]}.{metric.key[1]}", {})[str(metric.key[-1])] = metric
+    return parts
+
+
+def _chosen(view: View) -> tuple[str, dict[str, Metric], Metric]:
+    parts = _parts(view)
+    part = view.chosen("part", parts)
+    return part, parts[part], parts[part][view.chosen("quantity", parts[part])]
+
+
+def _form(form: Form) -> Any:
+    if not is_shaken(form.view):
+        return None
+    part, own, metric = _chosen(form.view)
+    nouns = {"shafts": "Shaft", "masses": "Mass", "dampers": "Damper"}
+    parts = {
+        key: f"{nouns[key.partition('.')[0]]}: {key.partition('.')[2]}" for key in _parts(form.view)
+    }
+    quantities = {key: each.title for key, each in own.items()}
+    limits = button("Limits…", "open_editor", "table", "limits", variant="subtle")
+    menus = [
+        option_menu("part", parts, part),
+        option_menu("quantity", quantities, str(metric.key[-1])),
+    ]
+    return html.Div([html.Span("Show", className="lead"), *menus, limits], className="toolbar")
+
+
+def _work(view: View) -> Work:
+    scan, metric = Scan(view.analysis), _chosen(view)[2]
+
+    def panels(parts: list[Any]) -> list[Panel]:
+        curves, barred = {"Sum": scan.values([metric])[0]}, scan.barred()
+        misfires = np.array(parts, float)
+        if len(parts):
+            curves["Worst misfire"] = misfires.max(axis=0)
+        if metric.key[-1] in BY_ORDER:
+            curves |= {
+                f"Order {order:.4g}": values for order, values in scan.by_order(metric).items()
+            }
+        limits = [bound.limit for bound in scan.bounds if bound.metric.name == metric.name]
+        figure = scan_figure(view.study, metric, scan.speeds, curves, limits, barred, view.units)
+        blocks: list[Block] = [
+            Text(_peak(view, metric, scan.speeds, curves["Sum"], misfires), "finding"),
+            Plot(figure, 390),
+        ]
+        return [
+            Panel(metric.title, blocks, 8),
+            Panel("Barred speeds", _barred(view, scan, barred), 4),
+            *_tables(view),
+        ]
+
+    return Work(
+        panels,
+        len(view.study.machine.cylinders),
+        lambda index: scan.values([metric], index)[0].tolist(),
+    )
+
+
+def _peak(view: View, metric: Metric, speeds: Array, values: Array, misfires: Array) -> str:
+    if np.isnan(values).all():
+        return f"{metric.title} has no value."
+    at = int(np.nanargmax(values))
+    speed = SPEED.readable(speeds[at], view.units)
+    if np.isnan(values[max(at - 1, 0) : at + 2]).any():
+        return (
+            f"{metric.title} has no bound near {speed}, where an undamped resonance leaves a gap."
+        )
+    sentence = f"{metric.title} peaks at {metric.readable(values[at], view.units)}, at {speed}."
+    low, high = view.study.machine.speed_span
+    nearest = np.abs(speeds - np.clip(speeds, low, high))
+    running = misfires[:, nearest == nearest.min()] if len(misfires) else misfires
+    if np.isfinite(running).any():
+        worst = np.nan_to_num(running).max(axis=1)
+        sentence += (
+            f" In service the worst misfire is cylinder {worst.argmax() + 1}'s: "
+            f"{metric.readable(worst.max(), view.units)}."
+        )
+    return sentence
+
+
+def _barred(view: View, scan: Scan, barred: list[Barred]) -> list[Block]:
+    if not scan.bounds:
+        return [
+            Text(
+                "Set a limit on a torque, a stress, a heat or the separation margin, "
+                "or give a shaft its rated torque.",
+                "note",
+            )
+        ]
+    if not barred:
+        return [Text("No speed shown breaks a limit.", "good")]
+    rows = [
+        (
+            " to ".join(SPEED.readable(end, view.units) for end in (each.start, each.stop)),
+            f"{each.bound.metric.title} {each.bound.readable(view.units)}",
+        )
+        for each in barred
+    ]
+    return [Table(("Speeds", "Breaks"), rows), Text("With normal firing.", "note")]
+
+
+def _tables(view: View) -> list[Panel]:
+    panels = []
+    for group, labels in _LABELS.items():
+        parts = {
+            key.partition(".")[2]: own
+            for key, own in _parts(view).items()
+            if key.startswith(f"{group}.")
+        }
+        keys = [key for key in labels if any(key in own for own in parts.values())]
+        rows = [
+            (
+                name,
+                *(view.figures([own[key]])[own[key].title] if key in own else "" for key in keys),
+            )
+            for name, own in parts.items()
+        ]
+        if rows:
+            title = (
+                f"{group.capitalize()} at "
+                f"{SPEED.readable(float(view.study.machine.running_speed), view.units)}"
+            )
+            panels.append(Panel(title, [Table(("", *(labels[key] for key in keys)), rows)]))
+    return panels
+
+
+VIEW = Page(
+    "Against speed",
+    "What must the parts bear?",
+    needing(is_shaken, _work),
+    _form,
+    reported=is_shaken,
+)

@@ -1,0 +1,145 @@
+"""The linear answer checked in time, and a run-up through a critical speed."""
+
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from components.blocks import Block, Panel, Plot, Text
+from components.figures.motion import cycle_figure
+from components.figures.resonance import run_up_figure
+from components.figures.style import Scale
+from components.forms import Form
+from components.pages.driveline.needs import is_shaken, needing, shaft_choice, shaft_names
+from components.pages.page import Page, Work, saying
+from components.session import View
+from components.widgets import option_menu
+from studies.dimensions import SPEED, TIME, TORQUE
+from studies.errors import StudyError
+from studies.findings import percent
+from studies.metrics import metrics_of
+from studies.torsion import simulation
+from studies.torsion.scan import Scan, shown_span
+from studies.torsion.vibration import Critical, list_criticals
+
+
+def _criticals(view: View) -> dict[str, Critical]:
+    low, high = shown_span(view.study)
+    found = [each for each in list_criticals(view.analysis, high) if each.speed > low / 2]
+    strongest = sorted(found, key=lambda each: (-round(each.strength, 2), each.mode))[:12]
+    return {f"{each.mode}/{each.order:.4g}": each for each in strongest}
+
+
+def _form(form: Form) -> Any:
+    if not is_shaken(form.view):
+        return None
+    labels = {
+        key: f"{SPEED.readable(c.speed, form.units)}: order {c.order:.4g}, mode {c.mode}"
+        for key, c in _criticals(form.view).items()
+    }
+    through = (
+        [
+            html.Span("Run up through"),
+            option_menu("critical", labels, form.view.chosen("critical", labels)),
+        ]
+        if labels
+        else []
+    )
+    time = [html.Span("in"), form.control("driveline.run_up_time", w=80)] if labels else []
+    return html.Div([*shaft_choice(form), *through, *time], className="toolbar")
+
+
+def _work(view: View) -> Work:
+    names = shaft_names(view)
+    if not names:
+        return saying("The check in time needs a shaft.")
+    shaft = view.chosen("shaft", names)
+
+    def step(index: int) -> list[dict[str, Any]]:
+        """Each is drawn where it is solved, so that its long history need not travel."""
+        try:
+            blocks = (_steady, _run_up)[index](view, shaft)
+        except StudyError as error:
+            blocks = [Text(str(error), "bad")]
+        return [vars(block) for block in blocks]
+
+    def panels(parts: list[Any]) -> list[Panel]:
+        steady, run_up = (
+            [Plot(**b) if "figure" in b else Text(**b) for b in part] for part in parts
+        )
+        return [
+            Panel("Linear against the full equations", steady),
+            Panel(f"Run-up: torque in {shaft}", run_up),
+        ]
+
+    return Work(panels, 2, step)
+
+
+def _steady(view: View, shaft: str) -> list[Block]:
+    if reason := view.analysis.elastic.outcome(0.0).reason:
+        return [Text(reason, "bad")]
+    found, watch = simulation.steady_check(view.analysis, shaft), view.study.driveline.watch
+    misses = [
+        abs(np.ptp(full) / (np.ptp(linear) or np.inf) - 1)
+        for linear, full in (found.speeds, found.torques)
+    ]
+    sentence = (
+        "With inertia that varies with angle, and every order, "
+        f"δ of {watch} differs from the linear answer by "
+        f"{percent(misses[0])}, and the torque in {shaft} by {percent(misses[1])}."
+    )
+    unsettled = (
+        []
+        if found.settled
+        else [
+            Text(
+                "The motion still varies from cycle to cycle: there is little damping, "
+                "or a geared order.",
+                "warning",
+            )
+        ]
+    )
+    scales = (
+        Scale(f"Speed of {watch}", SPEED, view.units),
+        Scale(f"Torque in {shaft}", TORQUE, view.units),
+    )
+    plots = [
+        Plot(
+            cycle_figure(
+                found.angle, dict(zip(("Linear", "Full equations"), curves, strict=True)), scale
+            ),
+            205,
+        )
+        for curves, scale in zip((found.speeds, found.torques), scales, strict=True)
+    ]
+    return [Text(sentence, "finding"), *unsettled, *plots]
+
+
+def _run_up(view: View, shaft: str) -> list[Block]:
+    criticals = _criticals(view)
+    if not criticals:
+        return [Text("There is no critical speed to run up through.", "note")]
+    critical, time = (
+        criticals[view.chosen("critical", criticals)],
+        float(view.study.driveline.run_up_time),
+    )
+    run = simulation.run_up(view.analysis, shaft, critical.speed, time)
+    speeds = np.linspace(run.speed[0], run.speed[-1], 241)
+    steady = Scan(view.analysis).values(
+        [metrics_of(view.study)[f"shafts.{shaft}.vibratory_torque"]], speeds=speeds
+    )[0]
+    ends = " to ".join(SPEED.readable(end, view.units) for end in run.speed[[0, -1]])
+    sentence = (
+        f"From {ends} in {TIME.readable(time)}, "
+        f"the torque reaches {TORQUE.readable(np.abs(run.torque).max(), view.units)}."
+    )
+    return [Text(sentence, "finding"), Plot(run_up_figure(run, speeds, steady, view.units), 410)]
+
+
+VIEW = Page(
+    "In time",
+    "Does the linear answer hold?",
+    needing(is_shaken, _work),
+    _form,
+    reported=lambda view: is_shaken(view) and view.options.get("driveline") == "time",
+)

@@ -1,0 +1,168 @@
+"""The rows of a driveline, each given at its own speed."""
+
+from collections.abc import Iterator
+from functools import reduce
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from solvers.arrays import Value
+from solvers.shafting import section_modulus
+from studies import limits
+from studies.dimensions import ANGLE, DAMPING, INERTIA, LENGTH, SPEED, STIFFNESS, TORQUE
+from studies.inputs import Count, Name, Number, Reference, SpeedRatio
+from studies.schema.attachments import FLYWHEEL
+from studies.schema.shafting import Belt, Build, Disc, ElasticMesh, RigidLink, RoundShaft
+from studies.sections import Fault, Group, Kinds, Section
+
+Order = Annotated[
+    float, Number("Order", "Per turn of that mass.", positive=True, most=limits.ORDER, fixed=True)
+]
+
+
+class Mass(Section):
+    name: Annotated[str, Name("Name")]
+    inertia: Annotated[
+        Value | None, Number("Inertia", "Without pistons or rods.", INERTIA, least=0)
+    ] = None
+    ratio: Annotated[Value, SpeedRatio("Ratio", "Its speed over the crank's.", positive=True)] = 1.0
+    damping: Annotated[Value, Number("Damping", "To ground.", DAMPING, least=0)] = 0.0
+    stiffness: Annotated[
+        Value,
+        Number(
+            "Spring to ground",
+            "The synchronising torque of a generator on the grid.",
+            STIFFNESS,
+            least=0,
+        ),
+    ] = 0.0
+    pole_pairs: Annotated[
+        int | None, Count("Pole pairs", "Of a generator, for electrical degrees.", 1, 200)
+    ] = None
+    power_share: Annotated[
+        Value,
+        Number(
+            "Share of the power", "That it takes. The watched mass takes the rest.", least=0, most=1
+        ),
+    ] = 0.0
+    disc: Annotated[
+        Disc | None,
+        Group(
+            "Disc",
+            "Adds the inertia of a plain disc.",
+            section=Disc,
+            starter={"length": "50 mm", "diameter": "300 mm"},
+        ),
+    ] = None
+
+    @property
+    def whole_inertia(self) -> Value:
+        return (0.0 if self.inertia is None else self.inertia) + (
+            self.disc.inertia if self.disc else 0.0
+        )
+
+    def faults(self) -> Iterator[Fault]:
+        if self.inertia is None and self.disc is None:
+            yield Fault("inertia", "Is missing.")
+
+
+class Shaft(Section):
+    name: Annotated[str, Name("Name")]
+    from_: Annotated[str, Reference("From", "A mass's name."), Field(alias="from")]
+    to: Annotated[str, Reference("To", "A mass's name.")]
+    stiffness: Annotated[
+        Value | None, Number("Stiffness", "Torsional.", STIFFNESS, positive=True)
+    ] = None
+    damping: Annotated[Value, Number("Damping", "Across the shaft.", DAMPING, least=0)] = 0.0
+    ratio: Annotated[
+        Value | None,
+        SpeedRatio(
+            "Ratio", "Its speed over the crank's; needed where its ends differ.", positive=True
+        ),
+    ] = None
+    build: Annotated[
+        Build | None,
+        Kinds(
+            "Built as", "In place of a stiffness.", kinds=(RoundShaft, Belt, RigidLink, ElasticMesh)
+        ),
+    ] = None
+    loss_factor: Annotated[
+        Value, Number("Loss factor", "η of a rubber coupling.", least=0, most=2)
+    ] = 0.0
+    relative_damping: Annotated[
+        Value, Number("Relative damping", "ψ = 2π·η, as catalogues give it.", least=0, most=10)
+    ] = 0.0
+    rated_torque: Annotated[
+        Value | None,
+        Number("Rated torque", "The vibratory torque that it may carry.", TORQUE, positive=True),
+    ] = None
+    diameter: Annotated[
+        Value | None,
+        Number("Stress diameter", "Of its thinnest solid section.", LENGTH, positive=True),
+    ] = None
+
+    @property
+    def pieces(self) -> list[tuple[Value, Value]]:
+        """The stiffness and the inertia of each part, in series. A rigid link has none."""
+        if self.build is not None:
+            return self.build.pieces
+        return [] if self.stiffness is None else [(self.stiffness, 0.0)]
+
+    @property
+    def whole_stiffness(self) -> Value:
+        return 1 / sum(1 / stiffness for stiffness, _ in self.pieces) if self.pieces else np.inf
+
+    @property
+    def loss(self) -> Value:
+        return self.loss_factor + self.relative_damping / (2 * np.pi)
+
+    @property
+    def section_modulus(self) -> Value | None:
+        """Of its weakest section, if that is known."""
+        sections = [] if self.diameter is None else [section_modulus(self.diameter, 0.0)]
+        if isinstance(self.build, RoundShaft):
+            sections += [section_modulus(step.diameter, step.bore) for step in self.build.steps]
+        return reduce(np.minimum, sections) if sections else None
+
+    def faults(self) -> Iterator[Fault]:
+        if self.stiffness is None and self.build is None:
+            yield Fault("stiffness", "Is missing.")
+        if self.stiffness is not None and self.build is not None:
+            yield Fault("stiffness", "Give the stiffness or how it is built, not both.")
+        both = np.greater(self.loss_factor, 0) & np.greater(self.relative_damping, 0)
+        yield Fault("relative_damping", "Give this or the loss factor, not both.", both)
+
+
+class Damper(Section):
+    name: Annotated[str, Name("Name")]
+    on: Annotated[str, Reference("On", "A mass's name.")] = FLYWHEEL
+    inertia: Annotated[
+        Value, Number("Ring inertia", "Count the housing in its mass.", INERTIA, positive=True)
+    ]
+    stiffness: Annotated[
+        Value, Number("Stiffness", "Zero in a viscous damper.", STIFFNESS, least=0)
+    ] = 0.0
+    damping: Annotated[Value, Number("Damping", "Between ring and housing.", DAMPING, least=0)] = (
+        0.0
+    )
+
+    def faults(self) -> Iterator[Fault]:
+        loose = np.equal(self.stiffness, 0) & np.equal(self.damping, 0)
+        yield Fault("damping", "The ring needs a damping, a stiffness or both.", loose)
+
+
+class OrderTorque(Section):
+    on: Annotated[str, Reference("On", "A mass's name.")] = FLYWHEEL
+    order: Order
+    amplitude: Annotated[Value, Number("Amplitude", "At that mass.", TORQUE)]
+    phase: Annotated[Value, Number("Phase", "α in amplitude·sin(order·θ − α).", ANGLE)] = 0.0
+    at_speed: Annotated[
+        Value | None,
+        Number(
+            "At speed",
+            "If given, it has this amplitude at this crank speed, and grows with its square.",
+            SPEED,
+            positive=True,
+        ),
+    ] = None

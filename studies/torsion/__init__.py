@@ -1,0 +1,1 @@
+"""The torsional study of a driveline: over speed, in time, and to and from other programs."""

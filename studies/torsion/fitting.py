@@ -1,0 +1,129 @@
+"""Putting a driveline from another source into a study."""
+
+import re
+from dataclasses import dataclass, field
+
+from studies.documents import Document
+from studies.edits import rows_at, value_at, with_value
+from studies.errors import StudyError, quoted
+from studies.excitation import Excitation
+from studies.revisions import machine_only, with_references, without_dangling
+from studies.schema.attachments import FLYWHEEL
+
+_THROW = re.compile(r"(?i)(?:[cz]yl|throw|crank)\D{0,12}\d+")
+
+
+@dataclass(eq=False)
+class Node:
+    name: str
+    inertia: float = 0.0
+    damping: float = 0.0
+    ratio: float = 1.0
+
+
+@dataclass
+class ImportedLine:
+    """Its first node turns at the crank's speed."""
+
+    nodes: list[Node] = field(default_factory=list)
+    links: list[tuple[Node, Node, Document]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def with_line(document: Document, line: ImportedLine, includes_pistons: bool = False) -> Document:
+    """Replace the flywheel, masses and shafts.
+
+    Whatever else had to change is added to the notes.
+    """
+    _choose_flywheel(line)
+    names = [node.name for node in line.nodes]
+    if rows_at(document, "driveline.dampers") or rows_at(document, "driveline.excitations"):
+        line.notes.append("The study's dampers and excitations are kept.")
+    document = _with_cylinders_seated(document, line)
+    lost: set[str] = set()
+
+    def kept(name: str) -> str:
+        lost.update({name} - set(names))
+        return name if name in names else FLYWHEEL
+
+    document = with_value(with_value(document, "driveline.shafts", None), "driveline.masses", None)
+    document = with_references(document, "mass", kept)
+    if lost:
+        line.notes.append(
+            f"What named {', '.join(map(quoted, sorted(lost)))} now names the flywheel."
+        )
+    document = _with_parts(document, line)
+    if includes_pistons:
+        _take_off_pistons(line, Excitation(machine_only(document)).mean_inertias)
+        document = _with_parts(document, line)
+    machine_only(document)
+    return without_dangling(document)
+
+
+def _choose_flywheel(line: ImportedLine) -> None:
+    for number, node in enumerate(line.nodes, 1):
+        node.name = node.name or f"joint {number}"
+    at_crank_speed = [node for node in line.nodes if node.ratio == 1]
+    named = [node for node in at_crank_speed if re.search(r"(?i)fly ?wheel|schwungrad", node.name)]
+    wheel = max(named or at_crank_speed, key=lambda node: (node.name == FLYWHEEL, node.inertia))
+    if not named:
+        line.notes.append(
+            f"{quoted(wheel.name)}, the heaviest mass at the first one's speed, "
+            "is taken as the flywheel."
+        )
+    for node in line.nodes:
+        node.name = (
+            FLYWHEEL
+            if node is wheel
+            else f"{node.name} (geared)"
+            if node.name == FLYWHEEL
+            else node.name
+        )
+
+
+def _with_cylinders_seated(document: Document, line: ImportedLine) -> Document:
+    count = len(rows_at(document, "machine.cylinders"))
+    throws = [node.name for node in line.nodes if _THROW.search(node.name)]
+    if count and len(throws) == count:
+        throws.sort(key=lambda name: int(re.findall(r"\d{1,6}", name)[-1]))
+        for index, name in enumerate(throws):
+            document = with_value(document, f"machine.cylinders.{index}.on", name)
+        line.notes.append(f"The cylinders sit on {quoted(throws[0])} to {quoted(throws[-1])}.")
+    elif count:
+        line.notes.append("Check which mass each cylinder sits on.")
+    return document
+
+
+def _with_parts(document: Document, line: ImportedLine) -> Document:
+    rows = {node.name: _row(node) for node in line.nodes}
+    wheel = {
+        key: value
+        for key, value in (value_at(document, "machine.flywheel") or {}).items()
+        if key == "radius"
+    }
+    masses = [{"name": name} | row for name, row in rows.items() if name != FLYWHEEL]
+    shafts = [
+        {"name": row["name"], "from": near.name, "to": far.name} | row
+        for near, far, row in line.links
+    ]
+    document = with_value(document, "machine.flywheel", rows[FLYWHEEL] | wheel)
+    return with_value(with_value(document, "driveline.masses", masses), "driveline.shafts", shafts)
+
+
+def _row(node: Node) -> Document:
+    row: Document = {"inertia": f"{node.inertia:.12g} kg·m²"}
+    row |= {"damping": f"{node.damping:.12g} N·m·s/rad"} if node.damping else {}
+    return row | ({} if node.ratio == 1 else {"ratio": node.ratio})
+
+
+def _take_off_pistons(line: ImportedLine, mean_inertias: Document) -> None:
+    for node in line.nodes:
+        own = float(mean_inertias.get(node.name, 0)) / node.ratio**2
+        if own > node.inertia:
+            raise StudyError(
+                f"The pistons and rods on {quoted(node.name)} have more inertia than its row gives."
+            )
+        node.inertia -= own
+    line.notes.append(
+        "The pistons' and rods' mean inertia is taken off, since the study adds it again."
+    )
