@@ -64,19 +64,17 @@ def lump(study: Study) -> Lumped:
     lumped.add_mass(1.0, flywheel.inertia, flywheel.damping)
     for mass in given.masses:
         lumped.add_mass(mass.ratio, mass.whole_inertia, mass.damping, mass.stiffness)
-    listed = [np.min(mass.inertia) for mass in lumped.masses]
-    top = (
-        given.max_order * np.max(study.machine.speed_span[1])
-        if study.machine.speed is not None
-        else 0.0
-    )
+    listed = [mass.inertia for mass in lumped.masses]
+    top = top_frequency(study)
     room = max(
         1, limits.MASSES // max(1, sum(len(shaft.pieces) for shaft in given.shafts if shaft.build))
     )
     for shaft, ratio in zip(given.shafts, given.shaft_ratios, strict=True):
         ends = index[shaft.from_], index[shaft.to]
-        lighter = min(listed[end] for end in ends) / np.max(ratio) ** 2
-        counts = [min(_segment_count(*piece, top, lighter), room) for piece in shaft.pieces]
+        counts = [1] * len(shaft.pieces)
+        if shaft.build is not None:
+            lighter = min(np.min(listed[end]) for end in ends) / np.max(ratio) ** 2
+            counts = [min(_segment_count(*piece, top, lighter), room) for piece in shaft.pieces]
         lumped.segments[shaft.name] = _add_segments(lumped, shaft, ratio, ends, counts)
     for damper in given.dampers:
         ratio = lumped.ratios[index[damper.on]]
@@ -85,6 +83,16 @@ def lump(study: Study) -> Lumped:
             ratio, Shaft(ends, damper.stiffness, damper.damping)
         )
     return lumped
+
+
+def top_frequency(study: Study) -> float:
+    """The highest order at the highest speed."""
+    machine = study.machine
+    return (
+        0.0
+        if machine.speed is None
+        else study.driveline.max_order * float(np.max(machine.speed_span[1]))
+    )
 
 
 def _segment_count(

@@ -8,6 +8,7 @@ import numpy as np
 from solvers.arrays import Value
 from studies.analysis import Analysis
 from studies.dimensions import ANGLE, FREQUENCY, HEAT, NUMBER, STRESS, TORQUE, Dimension
+from studies.lumping import top_frequency
 from studies.metrics.metric import Metric
 from studies.metrics.rotation import when_excited
 from studies.outcome import Gap, Outcome
@@ -42,13 +43,8 @@ def driveline_metrics(study: Study) -> Iterator[Metric]:
         yield _metric(
             "dampers", damper.name, "in", "heat", "Heat", HEAT, partial(_damper_heat, damper.name)
         )
-    modes = (
-        int(np.isfinite(Analysis(study).elastic.modes.frequencies).sum())
-        if _has_inertia(study)
-        else 0
-    )
-    # A subdivided shaft adds modes that are mostly its own, and of which only the lowest are true.
-    for mode in range(min(modes, len(line.names) + len(line.dampers) + 2)):
+    modes = _mode_count(study)
+    for mode in range(modes):
         compute = partial(_natural_frequency, mode)
         yield Metric(
             ("natural_frequencies", mode),
@@ -121,8 +117,19 @@ def _shaft_metrics(study: Study, shaft: Shaft, loaded_gear: bool) -> Iterator[Me
             )
 
 
-def _has_inertia(study: Study) -> bool:
-    return any(mass.inertia for mass in Analysis(study).elastic.lumped.masses)
+def _mode_count(study: Study) -> int:
+    """Those of the listed masses, and those of a subdivided shaft's own that an order can reach."""
+    elastic, line = Analysis(study).elastic, study.driveline
+    if not any(mass.inertia for mass in elastic.lumped.masses):
+        return 0
+    frequencies = elastic.modes.frequencies
+    springs = [
+        *(bool(shaft.pieces) for shaft in line.shafts),
+        *(bool(d.stiffness) for d in line.dampers),
+    ]
+    listed = sum(springs) + any(mass.stiffness for mass in line.masses)
+    reached = int((frequencies < top_frequency(study)).sum())
+    return min(int(np.isfinite(frequencies).sum()), max(listed, reached))
 
 
 def _deviation(mass: str, pole_pairs: int, analysis: Analysis) -> Outcome:

@@ -1,6 +1,6 @@
 """The driveline: masses joined by elastic shafts, each given at its own speed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Annotated
 
 import numpy as np
@@ -142,36 +142,35 @@ class Driveline(Section):
         ratios = self.ratios
         return [ratios[s.from_] if s.ratio is None else s.ratio for s in self.shafts]
 
-    def naming_faults(self, path: str, name: str) -> Iterator[Fault]:
-        """The rule for a field that names a mass."""
-        if name != FLYWHEEL and all(mass.name != name for mass in self.masses):
-            yield Fault(path, f"No mass is named {quoted(name)}. {suggestion(name, self.names)}")
+    def naming_faults(self, references: Mapping[str, str]) -> Iterator[Fault]:
+        """The rule for fields that name a mass, given by their paths."""
+        known = set(self.names)
+        for path, name in references.items():
+            if name not in known:
+                yield Fault(
+                    path, f"No mass is named {quoted(name)}. {suggestion(name, self.names)}"
+                )
 
     def faults(self) -> Iterator[Fault]:
         faults = list(self._name_faults())
         yield from faults or self._layout_faults()
 
     def _name_faults(self) -> Iterator[Fault]:
-        names = self.names
-        for index, mass in enumerate(self.masses):
-            if mass.name == FLYWHEEL:
-                yield Fault(f"masses.{index}.name", "The flywheel always exists and is not listed.")
-            elif mass.name in names[: index + 1]:
-                yield Fault(f"masses.{index}.name", f"Two masses are named {quoted(mass.name)}.")
-        for index, shaft in enumerate(self.shafts):
-            if any(shaft.name == other.name for other in self.shafts[:index]):
-                yield Fault(f"shafts.{index}.name", f"Two shafts are named {quoted(shaft.name)}.")
-            yield from self.naming_faults(f"shafts.{index}.from", shaft.from_)
-            yield from self.naming_faults(f"shafts.{index}.to", shaft.to)
-        for index, damper in enumerate(self.dampers):
-            if any(damper.name == other.name for other in self.dampers[:index]):
-                yield Fault(
-                    f"dampers.{index}.name", f"Two dampers are named {quoted(damper.name)}."
-                )
-            yield from self.naming_faults(f"dampers.{index}.on", damper.on)
-        for index, excitation in enumerate(self.excitations):
-            yield from self.naming_faults(f"excitations.{index}.on", excitation.on)
-        yield from self.naming_faults("watch", self.watch)
+        references = {}
+        for key in ("masses", "shafts", "dampers", "excitations"):
+            taken = set()
+            for index, row in enumerate(getattr(self, key)):
+                name, path = getattr(row, "name", index), f"{key}.{index}"
+                if key == "masses" and name == FLYWHEEL:
+                    yield Fault(f"{path}.name", "The flywheel always exists and is not listed.")
+                elif name in taken:
+                    yield Fault(f"{path}.name", f"Two {key} are named {quoted(name)}.")
+                taken.add(name)
+                if key == "shafts":
+                    references |= {f"{path}.from": row.from_, f"{path}.to": row.to}
+                elif key != "masses":
+                    references[f"{path}.on"] = row.on
+        yield from self.naming_faults(references | {"watch": self.watch})
 
     def _layout_faults(self) -> Iterator[Fault]:
         joined, ratios = {name: {name} for name in self.names}, self.ratios
@@ -180,9 +179,10 @@ class Driveline(Section):
                 how = "joins a mass to itself" if shaft.to == shaft.from_ else "closes a loop"
                 message = f"{quoted(shaft.name)} {how}. A driveline has chains and branches only."
                 yield Fault(f"shafts.{index}.to", message)
-            together = joined[shaft.from_] | joined[shaft.to]
-            joined |= dict.fromkeys(together, together)
-            if shaft.ratio is None and shaft.pieces:
+            fewer, more = sorted((joined[shaft.from_], joined[shaft.to]), key=len)
+            more |= fewer
+            joined |= dict.fromkeys(fewer, more)
+            if shaft.ratio is None and shaft.pieces and ratios[shaft.from_] is not ratios[shaft.to]:
                 yield Fault(
                     f"shafts.{index}.ratio",
                     f"The ends of {quoted(shaft.name)} turn at different speeds: give its ratio.",

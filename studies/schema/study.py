@@ -96,14 +96,14 @@ class Study(Section):
     ] = ()
 
     def faults(self) -> Iterator[Fault]:
-        for index, own in enumerate(self.machine.cylinders):
-            name = (own if "on" in own.model_fields_set else self.machine.cylinder).on
-            yield from self.driveline.naming_faults(
-                "machine." + self.machine.cylinder_path(index, "on"), name
-            )
+        machine, seats = self.machine, {}
+        for index, own in enumerate(machine.cylinders):
+            cylinder = own if "on" in own.model_fields_set else machine.cylinder
+            seats[f"machine.{machine.cylinder_path(index, 'on')}"] = cylinder.on
         for key in ("driven", "linkage", "motor"):
-            if (part := getattr(self.machine, key)) is not None:
-                yield from self.driveline.naming_faults(f"machine.{key}.on", part.on)
+            if (part := getattr(machine, key)) is not None:
+                seats[f"machine.{key}.on"] = part.on
+        yield from self.driveline.naming_faults(seats)
         if self.driveline.excitations and self.machine.speed is None:
             yield Fault("machine.speed", "Is missing.")
         if self.target.torque_pulsation is not None and self.machine.motor is None:

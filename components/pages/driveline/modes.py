@@ -27,9 +27,9 @@ from studies.torsion.vibration import (
 _MOST_SHAPES, _MOST_ROWS = 6, 14
 
 
-def _modes(view: View) -> list[Mode]:
+def _modes(view: View, at_least: int = 0) -> list[Mode]:
     count = sum(name.startswith("natural_frequencies") for name in metrics_of(view.study))
-    return list_modes(view.analysis, min(count, MOST_MODES))
+    return list_modes(view.analysis, min(max(count, at_least), MOST_MODES))
 
 
 def _hertz(mode: Mode) -> str:
@@ -97,7 +97,16 @@ def _campbell_panels(view: View) -> list[Panel]:
     )
     if len(criticals) > len(rows):
         remark += f" {len(criticals) - len(rows)} more are weaker or further off."
-    plot = Plot(campbell_figure(study, _modes(view), criticals, top, view.units), 430)
+    plot = Plot(
+        campbell_figure(
+            study,
+            _modes(view, max((c.mode for c in criticals), default=0)),
+            criticals,
+            top,
+            view.units,
+        ),
+        430,
+    )
     return [
         Panel(
             "Campbell diagram",
