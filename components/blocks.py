@@ -46,7 +46,14 @@ class Stats:
     remark: str = ""
 
 
-Block: TypeAlias = Stats | Plot | Text | Button | Table
+@dataclass(frozen=True)
+class Animation:
+    """Frames of a mechanism. It is not printed."""
+
+    frames: dict[str, Any]
+
+
+Block: TypeAlias = Animation | Stats | Plot | Text | Button | Table
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from components.session import View
 from studies.cautions import cautions
 from studies.dimensions import INERTIA
 from studies.metrics import Metric, metrics_of
+from studies.metrics.locomotive import HEADLINES
 from studies.numerals import one_in, readable
 from studies.outcome import Outcome
 
@@ -22,6 +23,8 @@ def register(app: Dash) -> None:
 def _cards(stored: dict[str, Any]) -> list[Component]:
     view = View.from_store(stored)
     metrics = metrics_of(view.study)
+    if not view.study.has_machine:
+        return _locomotive(view, metrics)
     cards = [make(view, metrics) for make in (_fluctuation, _irregularity, _flywheel)]
     return [*cards, *(html.P(note, className="text warning") for note in cautions(view.analysis))]
 
@@ -67,6 +70,16 @@ def _flywheel(view: View, metrics: dict[str, Metric]) -> Component:
     if mass.value is not None:
         figures = [metrics["required_mass"].readable(mass.value, view.units), figures[0]]
     return _card("Required flywheel", figures[0], figures[1], fitted)
+
+
+def _locomotive(view: View, metrics: dict[str, Metric]) -> list[Component]:
+    cards = []
+    for name, beside in zip(HEADLINES, ("lift_speed", "surge_share", "yaw_share"), strict=True):
+        (title, figure), remark = view.figures(
+            [metrics[name], metrics[f"locomotive.{beside}"]]
+        ).items()
+        cards.append(_card(title, figure, "", ": ".join(remark)))
+    return cards
 
 
 def _lacking(title: str, outcome: Outcome) -> Component:

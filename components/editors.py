@@ -38,15 +38,24 @@ def _cylinders(form: Form, _: None) -> tuple[str, Any]:
             "Own…" if own else "Shared…", "open_editor", "own_gas", index, size="compact-xs"
         )
 
-    first = ["phase", "tilt", "on", "misfire"]
-    rest = [
-        path.rpartition(".")[2]
-        for path in form.plain_paths("machine.cylinder", but=[*first, "estimate"])
+    columns = [
+        "phase",
+        "tilt",
+        "throw",
+        "on",
+        "misfire",
+        "bore",
+        "stroke",
+        "rod_length",
+        "piston_mass",
+        "rod_mass",
     ]
-    return "Cylinders", [
-        layout_tool(form.session),
-        form.table("machine.cylinders", [*first, *rest], {"Gas": gas_button}),
-    ]
+    table = form.table(
+        "machine.cylinders",
+        columns,
+        {"Gas": gas_button, "": form.more_button("machine.cylinders", [*columns, "gas"])},
+    )
+    return "Cylinders", [layout_tool(form.session), table]
 
 
 def _own_gas(form: Form, index: int) -> tuple[str, Any]:
@@ -75,6 +84,8 @@ def _row(form: Form, subject: list[Any]) -> tuple[str, Any]:
     fields = form.fields(form.plain_paths(path, but=columns))
     for key, declared in inputs(section_at(form.draft, path)).items():
         here = f"{path}.{key}"
+        if key in columns:
+            continue
         if isinstance(declared, Group):
             fields.append(html.Div(form.optional(here)))
         elif isinstance(declared, Kinds):

@@ -1,6 +1,6 @@
 """Fields and tables for any part of a study, made from its declarations."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -146,12 +146,12 @@ class Form:
             *(self.section_fields(path) if value_at(self.draft, f"{path}.kind") else []),
         ]
 
-    def optional(self, path: str) -> list[Component]:
+    def optional(self, path: str, starter: Document | None = None) -> list[Component]:
         """A section that can be added and removed."""
         declared = declaration_at(self.draft, path)
         assert isinstance(declared, Group)
         present = value_at(self.draft, path) is not None
-        label, value = ("Remove", None) if present else ("Add", declared.starter)
+        label, value = ("Remove", None) if present else ("Add", starter or declared.starter)
         tool = button(
             label,
             "put",
@@ -165,6 +165,18 @@ class Form:
             labelled(declared, html.Div(tool, className="end")),
             *(self.section_fields(path) if present else []),
         ]
+
+    def more_button(self, table: str, columns: Sequence[str]) -> Callable[[int], Component]:
+        """For each row of a table, a button to what it holds beyond the columns."""
+
+        def more(index: int) -> Component:
+            given = rows_at(self.draft, table)[index].keys() - set(columns)
+            label = f"More ({len(given)})…" if given else "More…"
+            return button(
+                label, "open_editor", "row", [f"{table}.{index}", columns], size="compact-xs"
+            )
+
+        return more
 
     def opener(self, label: str, editor: str, argument: Any = None) -> Component:
         return button(label, "open_editor", editor, argument, fullWidth=True, variant="light", mb=8)

@@ -1,12 +1,14 @@
 """Panels as Dash components."""
 
+import json
 from collections.abc import Sequence
+from typing import Any
 
 import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from components.blocks import Block, Button, Cell, Panel, Plot, Stats, Table, Text
+from components.blocks import Animation, Block, Button, Cell, Panel, Plot, Stats, Table, Text
 from components.widgets import button
 
 GRAPH_CONFIG: dcc.Graph.Config = {
@@ -39,6 +41,9 @@ def render_block(block: Block | Cell, name: str = "") -> Component | str:
             return button(
                 label, command.name, *command.arguments, size="compact-xs", variant="light"
             )
+        case Animation(frames):
+            data: dict[str, Any] = {"data-mechanism": json.dumps(frames)}
+            return html.Div(id="mechanism", **data)
         case Stats(figures, remark):
             tiles = [html.Div([html.Dt(label), html.Dd(text)]) for label, text in figures.items()]
             return html.Div([html.Dl(tiles), html.Small(remark)], className="stats")

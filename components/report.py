@@ -8,9 +8,10 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader
 from plotly.offline import get_plotlyjs
 
-from components.blocks import Button, Panel, Plot, Stats, Table, Text, notes_panel
+from components.blocks import Animation, Button, Panel, Plot, Stats, Table, Text, notes_panel
 from components.pages import PAGES
 from components.pages.optimise.checks import checks_panels
+from components.pages.page import Page
 from components.session import View
 from studies import __version__
 from studies.assumptions import assumptions
@@ -71,8 +72,15 @@ def _topics(view: View) -> dict[str, list[Panel]]:
         for part in page.views or (page,):
             if part.reported(view):
                 title = page.title if part is page else f"{page.title}: {part.title.lower()}"
-                topics[title] = part.work(view).finish()
+                topics[title] = _finished(part, view)
     return topics
+
+
+def _finished(page: Page, view: View) -> list[Panel]:
+    try:
+        return page.work(view).finish()
+    except StudyError as error:  # one topic past its limits does not cost the whole report
+        return [Panel("", [Text(str(error), "bad")], 12)]
 
 
 def _verdict(view: View) -> str:
@@ -122,7 +130,7 @@ def _for_paper(panel: Panel) -> Panel:
             blocks.append(
                 replace(block, height=min(max(block.height, 220), 340 if panel.width > 6 else 270))
             )
-        elif not isinstance(block, Button) and getattr(block, "tone", "") != "hint":
+        elif not isinstance(block, Animation | Button) and getattr(block, "tone", "") != "hint":
             blocks.append(block)
     wide = panel.width > 6 or any(isinstance(b, Table) and len(b.headings) > 3 for b in blocks)
     return replace(panel, blocks=blocks, width=12 if wide else 6)

@@ -9,15 +9,44 @@ from dash.development.base_component import Component
 from components.forms import Form
 from components.session import Command
 from components.widgets import button, menu
+from studies.balance.starters import balance_starters
 from studies.edits import rows_at
+from studies.metrics.balance import has_mechanism
 from studies.rules_of_thumb import APPLICATIONS
 
 
 def sidebar(form: Form) -> Component:
+    study = form.view.study
+    groups = _machine_groups(form) if study.has_machine else {}
+    if study.locomotive is not None:
+        groups["Locomotive"] = form.section_fields("locomotive")
+        groups["Coupling rods and return crank"] = [
+            *form.optional("locomotive.coupling_rods"),
+            *form.optional("locomotive.return_crank"),
+        ]
+    groups["Notes"] = [form.field("notes")]
+    items = [
+        dmc.AccordionItem([dmc.AccordionControl(title), dmc.AccordionPanel(fields)], value=title)
+        for title, fields in groups.items()
+    ]
+    # The Balance page's own inputs are here, so that page keeps its own choice of open groups.
+    balancing = form.session.page == "balance"
+    return dmc.Accordion(
+        items,
+        id="balance-groups" if balancing else "groups",
+        multiple=True,
+        value=["Balance", "Locomotive"] if balancing else ["Duty", "Cylinders", "Locomotive"],
+        persistence=True,
+        persistence_type="session",
+        transitionDuration=0,
+    )
+
+
+def _machine_groups(form: Form) -> dict[str, list[Any]]:
     measured = button(
         "Import a measured file…", "open_importer", fullWidth=True, variant="light", mb=8
     )
-    groups = {
+    return {
         "Duty": form.fields([*form.plain_paths("machine"), "method"]),
         "Cylinders": _cylinders(form),
         "Gas": [measured, *_own_gases(form), *form.kind_fields("machine.cylinder.gas")],
@@ -28,21 +57,15 @@ def sidebar(form: Form) -> Component:
             *form.kind_fields("machine.driven", clearable=True),
             *form.optional("machine.linkage"),
         ],
-        "Notes": [form.field("notes")],
-    }
-    items = [
-        dmc.AccordionItem([dmc.AccordionControl(title), dmc.AccordionPanel(fields)], value=title)
-        for title, fields in groups.items()
+    } | ({"Balance": _balance(form)} if has_mechanism(form.view.study) else {})
+
+
+def _balance(form: Form) -> list[Any]:
+    starters = balance_starters(form.view.study, form.units).items()
+    parts = [
+        field for key, starter in starters for field in form.optional(f"balance.{key}", starter)
     ]
-    return dmc.Accordion(
-        items,
-        id="groups",
-        multiple=True,
-        value=["Duty", "Cylinders"],
-        persistence=True,
-        persistence_type="session",
-        transitionDuration=0,
-    )
+    return [*form.section_fields("balance"), *parts]
 
 
 def _cylinders(form: Form) -> list[Any]:

@@ -26,6 +26,17 @@ class Kinematics:
     """The rod's angular rate times its length."""
     travel: Array
     """The piston's distance from top dead centre, over its whole travel."""
+    offset: Array
+
+    @property
+    def pin(self) -> Array:
+        """As x + i·y."""
+        return self.pin_x + 1j * self.pin_y
+
+    @property
+    def rod(self) -> Array:
+        """From the crank pin to the gudgeon pin."""
+        return self.piston_x + 1j * self.offset - self.pin
 
 
 @dataclass(frozen=True)
@@ -57,6 +68,7 @@ def kinematics(radius: Value, rod_length: Value, offset: Value, angle: Array) ->
         piston_x=piston_x,
         piston_rate=-pin_y - rod_across * rod_rate,
         rod_swing_rate=rod * rod_rate,
+        offset=e,
         travel=np.clip((top - piston_x) / (top - bottom), 0, 1),
     )
 

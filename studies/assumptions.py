@@ -7,6 +7,18 @@ from studies.schema.study import Study
 
 
 def assumptions(study: Study) -> Iterator[str]:
+    if study.locomotive is not None:
+        yield (
+            "The locomotive runs at constant speed on straight track, "
+            "without steam or friction (Zhdanov's method)."
+        )
+    if study.has_machine:
+        yield from _of_machine(study)
+    if study.tolerances:
+        yield "Toleranced inputs vary evenly and independently, in seeded samples."
+
+
+def _of_machine(study: Study) -> Iterator[str]:
     machine = study.machine
     yield (
         "The speed fluctuation δ is the greatest less the least speed, over the true mean speed. "
@@ -43,5 +55,5 @@ def assumptions(study: Study) -> Iterator[str]:
         yield "Natural frequencies are undamped, with the ring of any viscous damper left free."
     if machine.motor is not None:
         yield "The motor's torque is a straight line in its slip, without electrical transients."
-    if study.tolerances:
-        yield "Toleranced inputs vary evenly and independently, in seeded samples."
+    if "balance" in study.model_fields_set:
+        yield "Joint forces are at the true, uneven speed, and shaking forces at constant speed."

@@ -139,6 +139,14 @@ LINEAR_STIFFNESS = Dimension(
     ("kN/mm", "lbf/in", "kgf/cm"),
 )
 HEAT = Dimension("a power", POWER.sizes, ("W",) * 3, {"kW": ("si",)})
+ROAD_SPEED = Dimension(
+    "a road speed",
+    {"m/s": 1.0, "km/h": 1 / 3.6, "kph": 1 / 3.6, "mph": 0.44704},
+    ("km/h", "mph", "km/h"),
+)
+MASS_MOMENT = Dimension(
+    "a mass moment", {"kg·m": 1.0, "kg·mm": 1e-3, "lb·in": _LB * _INCH}, ("kg·mm", "lb·in", "kg·mm")
+)
 TIME = Dimension("a time", {"s": 1.0, "ms": 1e-3}, ("s",) * 3)
 ENERGY = Dimension(
     "an energy", {"J": 1.0, "ft·lbf": _LBF * _FOOT, "kgf·m": _KGF}, ("J", "ft·lbf", "kgf·m")

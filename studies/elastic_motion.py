@@ -94,10 +94,13 @@ class ElasticMotion(Motion):
         )
 
     def curve(self, waves: Array) -> Array:
-        """One point's waves over its first period."""
+        """Waves over the first period."""
         grid, regular = self.excitation.grid, self.spectrum.regular
-        loose = np.exp(1j * np.outer(grid.angle, self.orders[regular:])) @ waves[regular:]
-        return waves_to_curve(waves[:regular], grid.samples) + loose.real
+        curve = waves_to_curve(waves[..., :regular], grid.samples)
+        for loose in range(regular, waves.shape[-1]):
+            phasor = np.exp(1j * per_point(self.orders[..., loose]) * grid.angle)
+            curve = curve + (per_point(waves[..., loose]) * phasor).real
+        return curve
 
     def fluctuation(self, mass: str) -> Outcome:
         return Outcome.combine(self.swing, self.speed_waves(mass, self.machine.load))

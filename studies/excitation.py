@@ -8,7 +8,7 @@ from solvers.arrays import Array, Value, per_point
 from solvers.fourier import Grid, differentiate, lag, round_samples
 from studies.forcing import samples_needed
 from studies.lazy import identity, lazy
-from studies.schema.cylinder import Cylinder
+from studies.schema.cylinder import PLACING, Cylinder
 from studies.schema.study import Study
 from studies.sources import CylinderSet, DrivenSource, LinkageSource, Source
 
@@ -20,7 +20,7 @@ class Excitation:
         self.cylinders: list[tuple[Cylinder, CylinderSet]] = []
         for cylinder in machine.each_cylinder:
             # Tilt changes nothing here unless gravity counts.
-            placing = ("phase", "on") if machine.gravity else ("phase", "on", "tilt")
+            placing = PLACING if machine.gravity else (*PLACING, "tilt")
             alike = tuple(identity(value) for key, value in cylinder if key not in placing)
             if alike not in sets:
                 sets[alike] = CylinderSet(machine, self.grid, cylinder)

@@ -53,8 +53,17 @@ def with_arrangement(document: Document, arrangement: Arrangement, revolutions: 
     upright = not any(tilts)
     rows = []
     for index, (phase, tilt) in enumerate(zip(phases, tilts, strict=True)):
-        kept = {k: v for k, v in (old[index] if index < len(old) else {}).items() if k != "tilt"}
-        leaning = {} if upright else {"tilt": f"{typed(tilt)} deg"}
+        kept = {
+            k: v
+            for k, v in (old[index] if index < len(old) else {}).items()
+            if k not in ("tilt", "throw")
+        }
+        leaning: Document = {} if upright else {"tilt": f"{typed(tilt)} deg"}
+        count = len(phases)
+        throw = {"v": index // 2, "v_by_bank": index % max(count // 2, 1), "radial": 0}.get(
+            arrangement.layout
+        )
+        leaning |= {} if throw is None else {"throw": throw + 1}
         rows.append(kept | {"phase": f"{typed(phase)} deg"} | leaning)
     return with_value(document, "machine.cylinders", rows)
 

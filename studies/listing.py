@@ -29,6 +29,10 @@ class Entry:
 def list_inputs(study: Study, system: System) -> list[Entry]:
     """Defaults too. A cylinder lists only what it does not share, and its phase."""
     skipped: tuple[str, ...] = ("format", "title", "notes", *QUESTIONS)
+    if not study.has_machine:
+        skipped = (*skipped, "machine", "method")
+    if "balance" not in study.model_fields_set:
+        skipped = (*skipped, "balance")
     if not study.machine.cylinders:
         skipped = (*skipped, "machine.cylinder")
     if not study.driveline.is_elastic:

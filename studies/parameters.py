@@ -35,7 +35,12 @@ class Range:
 
 def parameters(study: Study) -> dict[str, Parameter]:
     """Every input that can be swept, defaulted and inherited ones too."""
-    return {parameter.path: parameter for parameter in _walk(study, "", "")}
+    found = {parameter.path: parameter for parameter in _walk(study, "", "")}
+    return (
+        found
+        if study.has_machine
+        else {k: p for k, p in found.items() if k.startswith("locomotive.")}
+    )
 
 
 def find_parameter(known: Mapping[str, Parameter], path: str, field: str) -> Parameter:

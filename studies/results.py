@@ -16,12 +16,19 @@ class Results:
     outcomes: list[tuple[Metric, Outcome]]
     checks: list[Check]
     warnings: list[str]
+    with_balance: bool
 
     @property
     def of_note(self) -> list[tuple[Metric, Outcome]]:
-        """Without those that only repeat the main ones when every shaft is rigid."""
+        """Without repeats of the main ones, or a topic that the study does not take up."""
         elastic = any(metric.key[-1] == "angular_deviation" for metric, _ in self.outcomes)
-        return [(m, o) for m, o in self.outcomes if elastic or m.key[0] not in ("rigid", "masses")]
+        hidden = [
+            *([] if elastic else ["rigid", "masses"]),
+            *([] if self.with_balance else ["balance"]),
+        ]
+        return [
+            (metric, outcome) for metric, outcome in self.outcomes if metric.key[0] not in hidden
+        ]
 
     def as_json(self) -> dict[str, Any]:
         tree: dict[str, Any] = {
@@ -51,5 +58,8 @@ def run_study(study: Study) -> Results:
     outcomes = [(metric, metric.evaluate(analysis)) for metric in metrics_of(study).values()]
     reasons = [outcome.reason for _, outcome in outcomes if outcome.reason]
     return Results(
-        outcomes, run_checks(analysis), list(dict.fromkeys([*reasons, *cautions(analysis)]))
+        outcomes,
+        run_checks(analysis),
+        list(dict.fromkeys([*reasons, *cautions(analysis)])),
+        "balance" in study.model_fields_set,
     )

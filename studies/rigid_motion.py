@@ -51,7 +51,7 @@ class RigidMotion(Motion):
         return Outcome.combine(swing, self._at_study_load)
 
     def irregularity(self, mass: str, load: Value) -> Outcome:
-        ratio = self._at_study_load if load is self.machine.load else self._solve(load)
+        ratio = self._at_study_load if load is self.machine.load else self.solve(self.work(load))
         return Outcome.combine(rigid.irregularity, ratio)
 
     def flywheel_for(self, mass: str, load: Value, fluctuation: Value) -> Outcome:
@@ -67,13 +67,14 @@ class RigidMotion(Motion):
 
     @lazy
     def _at_study_load(self) -> Outcome:
-        return self._solve(self.machine.load)
+        return self.solve(self.work(self.machine.load))
 
-    def _solve(self, load: Value) -> Outcome:
+    def solve(self, work: Array) -> Outcome:
+        """ω/ω_m for a surplus work."""
         solve = _METHODS[self.study.method][0]
         turning = self.machine.flywheel.inertia + self.driveline_inertia
         inertia = self.mechanism_inertia + per_point(turning)
-        given = (self.work(load), inertia, self.machine.running_speed)
+        given = (work, inertia, self.machine.running_speed)
         if self.machine.motor is None:
             ratio = solve(*given)
         else:

@@ -26,7 +26,8 @@ def with_new_row(document: Document, study: Study, path: str, system: System) ->
             *(n for n in metrics_of(study) if n.startswith("shafts.") and n.endswith("torque")),
             "required_inertia",
         ]
-        row = new_limit(study, next((n for n in names if n not in taken), "irregularity"), system)
+        names = [name for name in (*names, *metrics_of(study)) if name in metrics_of(study)]
+        row = new_limit(study, next((n for n in names if n not in taken), names[0]), system)
     elif path in ("optimise.vary", "tolerances"):
         parameter = _next_parameter(study, [row.get("parameter") for row in rows])
         span = {k: v for k, v in suggested_span(study, parameter, system).items() if k != "scale"}
@@ -52,7 +53,9 @@ def _next_parameter(study: Study, taken: list[str | None]) -> Parameter:
         "machine.flywheel.inertia",
         *known,
     ]
-    return next(known[p] for p in paths if p not in taken and known[p].value is not None)
+    return next(
+        known[p] for p in paths if p in known and p not in taken and known[p].value is not None
+    )
 
 
 def _next_row(table: str, rows: list[Document], study: Study, system: System) -> Document:
@@ -74,6 +77,10 @@ def _next_row(table: str, rows: list[Document], study: Study, system: System) ->
         return ring | last | {"name": unused_name("damper", rows)}
     if table == "excitations":
         return last or {"order": 1, "amplitude": TORQUE.typed(inertia * speed**2 / 1000, system, 2)}
+    if table == "axles":
+        return {"name": unused_name("axle", rows)}
+    if table == "parts":
+        return last or {"axle": 1, "mass": "0 kg"}
     if table == "shafts":
         return {"name": unused_name("shaft", rows), "stiffness": last.get("stiffness")}
     return last

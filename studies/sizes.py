@@ -1,5 +1,6 @@
 """How much work one point of a study is, and so how many points to solve at once."""
 
+from studies.balance.wheels import SAMPLES
 from studies.excitation import Excitation
 from studies.lumping import lump
 from studies.schema.study import Study
@@ -13,6 +14,7 @@ def numbers_per_point(study: Study, with_modes: bool = True) -> int:
     excitation, line = Excitation(study), study.driveline
     grid = excitation.grid
     curves = grid.samples * (1 + len(excitation.sources) // 4)
+    curves = max(curves, SAMPLES * (study.locomotive is not None))
     if not line.is_elastic:
         return curves
     masses = len(lump(study).masses)

@@ -42,7 +42,8 @@ def started_sweep(study: Study, paths: list[str], system: System) -> Document:
 def first_sweep(study: Study, system: System) -> Document:
     """For a study that brings none."""
     options = [start.paths(study) for start in STARTS.values()]
-    paths = next((o for o in options if isinstance(o, list)), ["machine.flywheel.inertia"])
+    fallback = "machine.flywheel.inertia" if study.has_machine else "locomotive.road_speed"
+    paths = next((o for o in options if isinstance(o, list)), [fallback])
     sweep = started_sweep(study, paths, system)
     frequencies = [name for name in metrics_of(study) if name.startswith("natural_frequencies")]
     return sweep if study.is_excited or not frequencies else sweep | {"metrics": frequencies[:3]}

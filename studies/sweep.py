@@ -85,7 +85,9 @@ class SweepPlan:
             metric.spans_speeds for metric in self.metrics
         )
         speeds = _SPEEDS_IN_RANGE if ranged else 1
-        self._tile_points = max(1, points_at_once(study, with_modes) // speeds)
+        # The joints' forces are many complex curves at once.
+        curves = 4 if any(metric.key[0] == "balance" for metric in self.metrics) else 1
+        self._tile_points = max(1, points_at_once(study, with_modes) // (speeds * curves))
         most = min(
             limits.SWEEP_WORK / (speeds * numbers_per_point(study, with_modes)),
             limits.SWEEP_VALUES / len(self.metrics),

@@ -14,9 +14,15 @@ from studies.dimensions import ANGLE, PRESSURE, SPEED, TORQUE, VOLUME, System
 _MOST_CURVES = 6
 
 
-def cycle_figure(angle: Array, curves: Mapping[str, Array], scale: Scale, **layout: Any) -> Figure:
+def cycle_figure(
+    angle: Array,
+    curves: Mapping[str, Array],
+    scale: Scale,
+    along: str = "Crank angle",
+    **layout: Any,
+) -> Figure:
     """Periodic curves over crank angle. One named Total stands out."""
-    axes = Axes(Scale("Crank angle", ANGLE), scale)
+    axes = Axes(Scale(along, ANGLE), scale)
     traces = [
         axes.line(
             name,

@@ -1,10 +1,11 @@
 """The pages, one question each. Their names are part of every link."""
 
-from components.pages import driveline, motion, optimise, sweep
+from components.pages import balance, driveline, motion, optimise, sweep
 
 PAGES = {
     "sweep": sweep.PAGE,
     "motion": motion.PAGE,
     "optimise": optimise.PAGE,
     "driveline": driveline.PAGE,
+    "balance": balance.PAGE,
 }

@@ -84,4 +84,9 @@ def _output(view: View) -> list[Panel]:
     return [Panel("", [Stats(figures)], 12)]
 
 
-PAGE = Page("Motion", "What happens within one cycle?", at_once(_panels_at))
+PAGE = Page(
+    "Motion",
+    "What happens within one cycle?",
+    at_once(_panels_at),
+    reported=lambda view: view.study.is_excited,
+)

@@ -44,11 +44,20 @@ def at_once(panels: Callable[[View], list[Panel]]) -> Callable[[View], Work]:
     return lambda view: Work(lambda parts: panels(view))
 
 
-def with_views(name: str, title: str, question: str, views: dict[str, Page]) -> Page:
+def with_views(
+    name: str,
+    title: str,
+    question: str,
+    views: dict[str, Page],
+    first: Callable[[View], str] | None = None,
+) -> Page:
     """A page with several views. The chosen one is kept in the link, under the page's name."""
 
+    def chosen(view: View) -> str:
+        return view.chosen(name, [first(view), *views] if first else views)
+
     def form(form: Form) -> list[Any]:
-        current = form.view.chosen(name, views)
+        current = chosen(form.view)
         buttons = [
             button(
                 view.title, "choose", name, key, variant="filled" if key == current else "default"
@@ -63,7 +72,7 @@ def with_views(name: str, title: str, question: str, views: dict[str, Page]) -> 
     return Page(
         title,
         question,
-        lambda view: views[view.chosen(name, views)].work(view),
+        lambda view: views[chosen(view)].work(view),
         form,
         views=tuple(views.values()),
     )

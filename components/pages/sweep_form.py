@@ -12,6 +12,7 @@ from components.session import Command, Notice, Session, View
 from components.widgets import button
 from studies.edits import value_at, with_value
 from studies.metrics import headline_names
+from studies.parameters import parameters
 from studies.revisions import machine_only, with_field
 from studies.starts import CURVE_POINTS, MAP_POINTS, STARTS, Lack, started_sweep
 
@@ -24,16 +25,19 @@ def sweep_form(form: Form) -> list[Any]:
         for on in [start.paths(form.view.study) == list(filter(None, swept))]
     ]
     chosen = value_at(form.draft, "sweep.metrics")
-    show = form.control("sweep.metrics", placeholder="" if chosen else "Δc, δ and the flywheel")
+    show = form.control("sweep.metrics", placeholder="" if chosen else "The headline results")
     second = button("+ Second parameter", "add_axis", variant="subtle")
     rows = [_axis_row(form, "x", "Sweep", None if swept[1] else second)]
     if swept[1]:
         rows.append(
             _axis_row(form, "y", "against", button("Remove", "remove_axis", variant="subtle"))
         )
-    first = [
+    quick = [
         html.Span("Start", className="lead"),
         dmc.ButtonGroup(starts),
+    ] * form.view.study.has_machine
+    first = [
+        *quick,
         html.Div([html.Span("Show"), show], className="toolbar grows"),
     ]
     return [html.Div(first, className="toolbar"), *rows]
@@ -84,7 +88,7 @@ def add_axis(session: Session) -> None:
     options = [STARTS[name].paths(study) for name in ("speed", "stiffness", "piston")]
     paths = [path for option in options if isinstance(option, list) for path in option]
     taken = value_at(session.draft, "sweep.x.parameter")
-    second = next(p for p in [*paths, "machine.flywheel.inertia", "machine.load"] if p != taken)
+    second = next(p for p in [*paths, *parameters(study)] if p != taken)
     axis = started_sweep(study, [second], session.units)["x"] | {"points": MAP_POINTS}
     session.draft = with_value(session.draft, "sweep.y", axis)
     session.draft = with_value(session.draft, "sweep.x.points", MAP_POINTS)

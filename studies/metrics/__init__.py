@@ -7,7 +7,9 @@ from collections.abc import Iterable
 from weakref import finalize
 
 from studies.errors import StudyError, quoted, suggestion
+from studies.metrics.balance import balance_metrics
 from studies.metrics.driveline import driveline_metrics
+from studies.metrics.locomotive import HEADLINES, locomotive_metrics
 from studies.metrics.metric import Metric
 from studies.metrics.output import output_metrics
 from studies.metrics.rotation import rotation_metrics
@@ -15,7 +17,7 @@ from studies.schema.study import Study
 
 __all__ = ["Metric", "find_metrics", "headline_names", "main_names", "metrics_of"]
 
-_TOPICS = (rotation_metrics, output_metrics, driveline_metrics)
+_TOPICS = (rotation_metrics, output_metrics, driveline_metrics, balance_metrics, locomotive_metrics)
 _TABLES: dict[int, dict[str, Metric]] = {}
 """Kept for as long as each study lives, since making one means counting its modes."""
 
@@ -38,10 +40,14 @@ def find_metrics(study: Study, names: Iterable[str], field: str = "") -> list[Me
 
 
 def main_names(study: Study) -> list[str]:
+    if not study.has_machine:
+        return HEADLINES
     return [name for name, metric in metrics_of(study).items() if metric.key[0] == "metrics"]
 
 
 def headline_names(study: Study) -> list[str]:
     """Δc, δ and the flywheel, as a mass where the study can give one."""
+    if not study.has_machine:
+        return HEADLINES
     flywheel = "required_inertia" if study.machine.flywheel.radius is None else "required_mass"
     return ["mean_irregularity", "speed_fluctuation", flywheel]

@@ -34,17 +34,17 @@ def output_metrics(study: Study) -> Iterator[Metric]:
         )
 
 
-def _gas_torque(analysis: Analysis) -> Value:
+def gas_torque(analysis: Analysis) -> Value:
     load, sets = analysis.study.machine.load, analysis.excitation.cylinder_sets
     return sum(len(each.places) * each.gas_torque(load)[..., 0].real for each in sets)
 
 
 def _mean_torque(analysis: Analysis) -> Outcome:
-    return Outcome(_gas_torque(analysis))
+    return Outcome(gas_torque(analysis))
 
 
 def _indicated_power(analysis: Analysis) -> Outcome:
-    return Outcome(_gas_torque(analysis) * analysis.study.machine.running_speed)
+    return Outcome(gas_torque(analysis) * analysis.study.machine.running_speed)
 
 
 def _shaft_power(analysis: Analysis) -> Outcome:
@@ -54,13 +54,13 @@ def _shaft_power(analysis: Analysis) -> Outcome:
         for cylinder in machine.each_cylinder
         if isinstance(cylinder.gas, Engine)
     )
-    torque = _gas_torque(analysis) - friction
+    torque = gas_torque(analysis) - friction
     return Outcome(np.where(np.abs(torque) < 1e-9 * friction, 0, torque) * machine.running_speed)
 
 
 def _mean_pressure(analysis: Analysis) -> Outcome:
     swept = sum(cylinder.swept_per_radian for cylinder in analysis.study.machine.each_cylinder)
-    return Outcome(_gas_torque(analysis) / swept)
+    return Outcome(gas_torque(analysis) / swept)
 
 
 def _peak_pressure(analysis: Analysis) -> Outcome:

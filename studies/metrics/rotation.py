@@ -15,10 +15,12 @@ from studies.outcome import Outcome
 from studies.schema.study import Study
 from studies.speed_range import requirement
 
-NO_EXCITATION = "Nothing drives the shaft unevenly, so only natural frequencies are computed."
+NO_EXCITATION = "The machine has no cylinder or other excitation, so there is no uneven rotation."
 
 
 def rotation_metrics(study: Study) -> Iterator[Metric]:
+    if not study.has_machine:
+        return
     watch = study.driveline.watch
     yield from _measures(("metrics",), "motion", watch)
     for metric in _measures(("rigid",), "rigid", watch):

@@ -5,8 +5,9 @@ from typing import Annotated, Any
 import numpy as np
 
 from solvers.arrays import Value
+from studies import limits
 from studies.dimensions import ANGLE, LENGTH, MASS
-from studies.inputs import Choice, Number, Switch
+from studies.inputs import Choice, Count, Number, Switch
 from studies.rules_of_thumb import CONSTRUCTIONS, USUAL_ADMISSION, estimated_masses
 from studies.schema.attachments import (
     FLYWHEEL,
@@ -17,21 +18,45 @@ from studies.schema.gas_models import Compressor, Diesel, GasModel, Pump, SparkI
 from studies.schema.tables import Forcing
 from studies.sections import Kinds, Section
 
+_STROKE = Number("Stroke", "Twice the crank radius.", LENGTH, positive=True)
+_ROD_LENGTH = Number("Rod length", "Between the pins' centres.", LENGTH, positive=True)
+_PISTON_MASS = Number("Piston mass", "All that only slides.", MASS, least=0)
+Stroke = Annotated[Value, _STROKE]
+RodLength = Annotated[Value, _ROD_LENGTH]
+PistonMass = Annotated[Value, _PISTON_MASS]
+RodMass = Annotated[Value, Number("Rod mass", "The whole rod.", MASS, least=0)]
+RodCentre = Annotated[
+    Value,
+    Number(
+        "Rod centre",
+        "Its centre of mass from the crank pin, over its length.",
+        least=0,
+        most=1,
+        advanced=True,
+    ),
+]
+RodGyration = Annotated[
+    Value,
+    Number(
+        "Rod gyration",
+        "Its radius of gyration about that centre, over its length.",
+        least=0,
+        most=1,
+        advanced=True,
+    ),
+]
+PLACING = ("phase", "on", "throw", "position", "crank_mass")
+"""The keys that change nothing in a cylinder's own torque."""
+
 
 class Cylinder(Section):
     bore: Annotated[
         Value | None, Number("Bore", "The piston's diameter.", LENGTH, positive=True)
     ] = None
-    stroke: Annotated[
-        Value | None, Number("Stroke", "Twice the crank radius.", LENGTH, positive=True)
-    ] = None
-    rod_length: Annotated[
-        Value | None, Number("Rod length", "Between the pins' centres.", LENGTH, positive=True)
-    ] = None
-    piston_mass: Annotated[
-        Value | None, Number("Piston mass", "All that only slides.", MASS, least=0)
-    ] = None
-    rod_mass: Annotated[Value, Number("Rod mass", "The whole rod.", MASS, least=0)] = 0.0
+    stroke: Annotated[Value | None, _STROKE] = None
+    rod_length: Annotated[Value | None, _ROD_LENGTH] = None
+    piston_mass: Annotated[Value | None, _PISTON_MASS] = None
+    rod_mass: RodMass = 0.0
     estimate: Annotated[
         str | None,
         Choice(
@@ -40,26 +65,8 @@ class Cylinder(Section):
             options=CONSTRUCTIONS,
         ),
     ] = None
-    rod_centre: Annotated[
-        Value,
-        Number(
-            "Rod centre",
-            "Its centre of mass from the crank pin, over its length.",
-            least=0,
-            most=1,
-            advanced=True,
-        ),
-    ] = 0.35
-    rod_gyration: Annotated[
-        Value,
-        Number(
-            "Rod gyration",
-            "Its radius of gyration about that centre, over its length.",
-            least=0,
-            most=1,
-            advanced=True,
-        ),
-    ] = 0.4
+    rod_centre: RodCentre = 0.35
+    rod_gyration: RodGyration = 0.4
     offset: Annotated[
         Value,
         Number(
@@ -78,6 +85,30 @@ class Cylinder(Section):
         Number("Phase", "How late it reaches firing top dead centre.", ANGLE, advanced=True),
     ] = 0.0
     on: On = FLYWHEEL
+    throw: Annotated[
+        int | None,
+        Count(
+            "Throw",
+            "Its crank's number along the shaft; its own by default.",
+            1,
+            limits.CYLINDERS,
+            advanced=True,
+        ),
+    ] = None
+    position: Annotated[
+        Value | None,
+        Number("Position", "Along the shaft, in place of its throw's.", LENGTH, advanced=True),
+    ] = None
+    crank_mass: Annotated[
+        Value,
+        Number(
+            "Crank mass",
+            "Its share of the pin and webs, referred to the pin.",
+            MASS,
+            least=0,
+            advanced=True,
+        ),
+    ] = 0.0
     misfire: Annotated[
         bool, Switch("Misfire", "No combustion, or else its valves held open.", advanced=True)
     ] = False
@@ -143,8 +174,8 @@ class Cylinder(Section):
         return self.stroke is not None and self.rod_length is not None
 
     def missing(self) -> list[str]:
-        needed = ["bore", "stroke", "rod_length", "piston_mass", "gas"]
-        if isinstance(self.gas, NoGas):
+        needed = ["bore", "stroke", "rod_length", "piston_mass"]
+        if self.gas is None or isinstance(self.gas, NoGas):
             needed.remove("bore")
         if isinstance(self.gas, TorqueTable):
             has_mass = self.piston_mass is not None or np.any(self.rod_mass)

@@ -156,7 +156,7 @@ class Driveline(Section):
         yield from faults or self._layout_faults()
 
     def _name_faults(self) -> Iterator[Fault]:
-        references = {}
+        references: dict[str, str] = {}
         for key in ("masses", "shafts", "dampers", "excitations"):
             taken = set()
             for index, row in enumerate(getattr(self, key)):

@@ -18,9 +18,12 @@ from studies.schema.attachments import (
     Motor,
 )
 from studies.schema.cylinder import Cylinder
+from studies.schema.gas import NoGas
 from studies.schema.gas_models import GasModel
 from studies.schema.tables import MOST_LOAD, Forcing
 from studies.sections import Fault, Group, Kinds, Rows, Section
+
+_NO_GAS = NoGas()
 
 
 class Flywheel(Section):
@@ -141,8 +144,13 @@ class Machine(Section):
     @property
     def inheriting_cylinders(self) -> tuple[Cylinder, ...]:
         """The cylinders, with what they share filled in."""
+        shared = (
+            self.cylinder
+            if self.cylinder.gas
+            else self.cylinder.model_copy(update={"gas": _NO_GAS})
+        )
         return tuple(
-            self.cylinder.model_copy(update={k: getattr(own, k) for k in own.model_fields_set})
+            shared.model_copy(update={k: getattr(own, k) for k in own.model_fields_set})
             for own in self.cylinders
         )
 

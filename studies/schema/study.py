@@ -8,7 +8,9 @@ from pydantic import Field
 from solvers.arrays import Value
 from studies.inputs import Choice, Count, Number, Text
 from studies.limits import NOTES_LENGTH
+from studies.schema.balance import Balance
 from studies.schema.driveline import Driveline
+from studies.schema.locomotive import Locomotive
 from studies.schema.machine import Machine
 from studies.schema.questions import Limit, Optimise, Tolerance, Variant
 from studies.schema.sweep import Sweep
@@ -55,11 +57,19 @@ class Study(Section):
             advanced=True,
         ),
     ] = "exact"
-    machine: Annotated[Machine, Group("Machine", section=Machine)]
+    machine: Annotated[
+        Machine, Group("Machine", "Only a locomotive may leave it out.", section=Machine)
+    ] = Field(
+        default_factory=lambda: Machine.model_validate(
+            {"cylinders": [], "flywheel": {"inertia": "0 kg*m^2"}}
+        )
+    )
     driveline: Annotated[Driveline, Group("Driveline", section=Driveline)] = Field(
         default_factory=Driveline
     )
     target: Annotated[Target, Group("Target", section=Target)] = Field(default_factory=Target)
+    balance: Annotated[Balance, Group("Balance", section=Balance)] = Field(default_factory=Balance)
+    locomotive: Annotated[Locomotive | None, Group("Locomotive", section=Locomotive)] = None
     sweep: Annotated[Sweep | None, Group("Sweep", section=Sweep)] = None
     optimise: Annotated[Optimise, Group("Optimise", section=Optimise)] = Field(
         default_factory=Optimise
@@ -97,6 +107,11 @@ class Study(Section):
 
     def faults(self) -> Iterator[Fault]:
         machine, seats = self.machine, {}
+        if not self.has_machine and self.locomotive is None:
+            yield Fault("machine", "Is missing.")
+        gasless = machine.cylinder.gas is None and any(own.gas is None for own in machine.cylinders)
+        if gasless and "balance" not in self.model_fields_set:
+            yield Fault("machine.cylinder.gas", "Is missing.")
         for index, own in enumerate(machine.cylinders):
             cylinder = own if "on" in own.model_fields_set else machine.cylinder
             seats[f"machine.{machine.cylinder_path(index, 'on')}"] = cylinder.on
@@ -108,6 +123,10 @@ class Study(Section):
             yield Fault("machine.speed", "Is missing.")
         if self.target.torque_pulsation is not None and self.machine.motor is None:
             yield Fault("target.torque_pulsation", "Needs machine.motor.")
+
+    @property
+    def has_machine(self) -> bool:
+        return "machine" in self.model_fields_set
 
     @property
     def is_excited(self) -> bool:

@@ -15,7 +15,6 @@ from components.session import Notice, Session, View
 from components.widgets import aria, button, file_button, options_of
 from studies.dimensions import INERTIA
 from studies.documents import write_document
-from studies.edits import value_at
 from studies.torsion.exchange import with_driveline_file
 from studies.torsion.tors_export import write_tors
 
@@ -26,15 +25,13 @@ _COLUMNS = {
 }
 
 
-def _form(form: Form) -> html.Div:
-    def table(key: str) -> Any:
-        def more(index: int) -> Any:
-            path = f"driveline.{key}.{index}"
-            given = value_at(form.draft, path).keys() - set(_COLUMNS[key])
-            label = f"More ({len(given)})…" if given else "More…"
-            return button(label, "open_editor", "row", [path, _COLUMNS[key]], size="compact-xs")
+def _form(form: Form) -> html.Div | None:
+    if not form.view.study.has_machine:
+        return None
 
-        return form.table(f"driveline.{key}", _COLUMNS[key], {"": more})
+    def table(key: str) -> Any:
+        path = f"driveline.{key}"
+        return form.table(path, _COLUMNS[key], {"": form.more_button(path, _COLUMNS[key])})
 
     tables = [
         table("masses"),
@@ -113,6 +110,8 @@ def export_tors(session: Session) -> None:
 
 
 def _panels(view: View) -> list[Panel]:
+    if not view.study.has_machine:
+        return [Panel("", [Text("A locomotive's study has no driveline.", "note")], 12)]
     analysis = view.analysis
     total = sum(mass.inertia for mass in analysis.elastic.lumped.masses)
     rows = 1 - int(tree_places(analysis)[1].min())

@@ -1,0 +1,167 @@
+"""The forces in one cylinder's joints over the cycle, and friction."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from components.blocks import Panel, Plot, Stats, Text, notes_panel
+from components.figures.balance import polar_figure
+from components.figures.mechanism import mechanism_animation
+from components.figures.motion import cycle_figure
+from components.figures.style import Scale
+from components.forms import Form
+from components.pages.page import Page, Work, at_once, saying
+from components.session import View
+from components.widgets import option_menu
+from solvers.joints import rod_tension
+from studies.balance.loads import Loads, loads_of
+from studies.dimensions import FORCE, TORQUE
+from studies.metrics import metrics_of
+from studies.metrics.balance import has_mechanism, lacks_gas_force
+from studies.outcome import Outcome
+
+_NO_GAS = (
+    "This gas input gives work or torque, not a force on the piston, "
+    "so these are the inertia forces alone."
+)
+
+
+def needing_mechanism(panels: Callable[[View], list[Panel]]) -> Callable[[View], Work]:
+    lack = "This needs a cylinder with a stroke, a rod and a piston."
+    return lambda view: at_once(panels)(view) if has_mechanism(view.study) else saying(lack)
+
+
+def is_balanced(view: View) -> bool:
+    """Whether balance is one of the study's topics."""
+    return has_mechanism(view.study) and ("balance" in view.document or view.link.page == "balance")
+
+
+def _cylinders(view: View) -> dict[str, str]:
+    cylinders = enumerate(view.study.machine.each_cylinder, 1)
+    return {
+        str(number): f"Cylinder {number}" for number, cylinder in cylinders if cylinder.has_linkage
+    }
+
+
+def _form(form: Form) -> Any:
+    choices = _cylinders(form.view)
+    if len(choices) < 2:
+        return None
+    return html.Div(
+        [
+            html.Span("Show", className="lead"),
+            option_menu("cylinder", choices, form.view.chosen("cylinder", choices)),
+        ],
+        className="toolbar",
+    )
+
+
+def _panels(view: View) -> list[Panel]:
+    everything, units = loads_of(view.analysis), view.units
+    with np.errstate(all="ignore"):
+        if reason := Outcome(0.0, everything.gaps).reason:
+            return [Panel("", [Text(reason, "bad")], 12)]
+    number = int(view.chosen("cylinder", _cylinders(view)))
+    throw = next(each for each in everything.frame.throws if each.number == number)
+    loads, angle = everything.of(throw), everything.grid.angle
+    forces, degrees = loads.forces, np.degrees(angle)
+    bearing = everything.delayed(
+        everything.main_bearings[everything.throw_of(throw)], -throw.cylinder.phase
+    )
+    tension = rod_tension(throw.source.motion, forces)
+    curves = {
+        "Side thrust": forces.guide,
+        "Rod tension": tension,
+        "Crank pin": np.abs(forces.crank_pin),
+        "Main bearings": np.abs(bearing),
+    }
+    pin = throw.source.motion.pin
+    loops = [
+        ("On the gudgeon pin", forces.gudgeon_pin, "Across the bore", "Toward the head"),
+        ("On the crank pin", forces.crank_pin * pin.conj() / np.abs(pin), "Tangential", "Outward"),
+        ("On the main bearings", bearing, "Sideways", "Upward"),
+    ]
+    own_axes = bearing * np.exp(-1j * throw.cylinder.tilt)
+    plot = Plot(cycle_figure(angle, curves, Scale("Force", FORCE, units)), 215)
+    return [
+        *notes_panel([_NO_GAS] if lacks_gas_force(view.study) else []),
+        Panel("The mechanism", [mechanism_animation(loads, own_axes, degrees, units)], 3, 2),
+        Panel(
+            f"Forces over cylinder {number}'s own angle",
+            [Text(_reversal(view, tension), "finding"), plot],
+            9,
+        ),
+        *(
+            Panel(
+                title,
+                [
+                    Text(f"Peak {FORCE.readable(np.abs(force).max(), units)}", "note"),
+                    Plot(polar_figure(force, degrees, across, along, units), 190),
+                ],
+                3,
+            )
+            for title, force, across, along in loops
+        ),
+        *_friction(view, everything),
+    ]
+
+
+def _reversal(view: View, tension: Any) -> str:
+    pull, push = (
+        FORCE.readable(abs(value), view.units) for value in (tension.max(), tension.min())
+    )
+    if tension.max() > 0 > tension.min():
+        return (
+            f"The rod's load reverses: {push} in compression, "
+            f"and {pull} in tension for {100 * (tension > 0).mean():.0f} % of the cycle."
+        )
+    state, peak = ("tension", pull) if tension.max() > 0 else ("compression", push)
+    return (
+        f"The rod's load never reverses: it stays in {state}, up to {peak}, "
+        "so the pin's oil film is not renewed."
+    )
+
+
+def _friction(view: View, loads: Loads) -> list[Panel]:
+    if view.study.balance.friction is None:
+        return [
+            Panel(
+                "",
+                [
+                    Text(
+                        "Add friction under Balance, on the left, "
+                        "for the efficiency and its effect on δ.",
+                        "hint",
+                    )
+                ],
+                12,
+            )
+        ]
+    known = metrics_of(view.study)
+    names = (
+        "balance.friction_torque",
+        "balance.mechanical_efficiency",
+        "rigid.speed_fluctuation",
+        "balance.with_friction.speed_fluctuation",
+    )
+    figure = cycle_figure(
+        loads.grid.angle,
+        {"Friction": loads.friction_torque},
+        Scale("Friction torque", TORQUE, view.units),
+    )
+    stats = Stats(
+        view.figures(known[name] for name in names if name in known),
+        "Without piston rings, glands or auxiliaries.",
+    )
+    return [Panel("Friction", [stats, Plot(figure, 200)], 12)]
+
+
+VIEW = Page(
+    "Joint forces",
+    "What do the pins carry?",
+    needing_mechanism(_panels),
+    _form,
+    reported=is_balanced,
+)

@@ -1,0 +1,80 @@
+"""The connecting rod: its rotating share, and its figures from a test."""
+
+from components.blocks import Block, Button, Panel, Stats, Table, Text
+from components.pages.balance.forces import is_balanced, needing_mechanism
+from components.pages.page import Page
+from components.session import Command, View
+from solvers.joints import rotating_share
+from studies.balance.frame import Throw
+from studies.balance.loads import loads_of
+from studies.balance.rod import measured_rod
+from studies.dimensions import INERTIA, LENGTH, MASS
+from studies.errors import StudyError
+from studies.findings import percent
+from studies.numerals import readable
+from studies.schema.balance import ROD_RULES
+
+_USES = {
+    "static": "Gives the force on the frame exactly",
+    "first_harmonic": "Fits the crank pin's force across the stroke",
+    "inertia": "Keeps the rod's inertia about the gudgeon pin",
+}
+
+
+def _panels(view: View) -> list[Panel]:
+    throw = loads_of(view.analysis).frame.throws[0]
+    mass = float(throw.cylinder.rod_mass)
+    if not mass:
+        return [Panel("", [Text("Give the rod its mass first.", "note")], 12)]
+    shares = {
+        rule: float(rotating_share(rule, throw.source.motion, throw.source.parts))
+        for rule in ROD_RULES
+    }
+    rows = [
+        (ROD_RULES[rule], MASS.readable(share, view.units), percent(share / mass), _USES[rule])
+        for rule, share in shares.items()
+    ]
+    return [
+        Panel(
+            "The rod's rotating share",
+            [Table(("Rule", "At the crank pin", "Of the rod", ""), rows)],
+            7,
+        ),
+        Panel("Weighed and swung", _tested(view, throw), 5),
+    ]
+
+
+def _tested(view: View, throw: Throw) -> list[Block]:
+    test, mass, length = (
+        view.study.balance.rod_test,
+        float(throw.cylinder.rod_mass),
+        float(throw.cylinder.rod_length or 0),
+    )
+    if test is None:
+        return [
+            Text(
+                "Weigh the rod's crank end, and time its swing on a knife edge. "
+                "Enter them under Balance, Rod test.",
+                "note",
+            )
+        ]
+    try:
+        centre, gyration = measured_rod(test, mass, length)
+    except StudyError as error:
+        return [Text(error.problems[0].message, "bad")]
+    figures = {
+        "Centre from the crank pin": LENGTH.readable(centre * length, view.units),
+        "Rod centre": readable(centre, 3),
+        "Inertia about it": INERTIA.readable(mass * (gyration * length) ** 2, view.units),
+        "Rod gyration": readable(gyration, 3),
+    }
+    values = {"machine.cylinder.rod_centre": centre, "machine.cylinder.rod_gyration": gyration}
+    return [Stats(figures), Button("Adopt", Command("adopt", (values, 4)))]
+
+
+VIEW = Page(
+    "Rod",
+    "How much of it rotates?",
+    needing_mechanism(_panels),
+    reported=lambda view: is_balanced(view) and view.study.balance.rod_test is not None,
+)

@@ -1,0 +1,141 @@
+"""A machine's shaking forces and couples, and the weights that reduce them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers import joints, shaking
+from solvers.arrays import Array, Value, per_point
+from studies.excitation import Excitation
+from studies.lazy import lazy
+from studies.schema.cylinder import Cylinder
+from studies.schema.study import Study
+from studies.sources import CylinderSet
+
+_FORWARD = shaking.ORDERS == 1
+
+
+@dataclass(frozen=True)
+class Throw:
+    """One cylinder that has a linkage, with its place."""
+
+    number: int
+    cylinder: Cylinder
+    source: CylinderSet
+    position: Value
+
+    def to_frame(self, own: Array) -> Array:
+        return own * np.exp(1j * per_point(self.cylinder.tilt))
+
+    @property
+    def pin(self) -> Array:
+        """The crank pin, in the frame, at φ = 0."""
+        return self.source.motion.pin[..., 0] * np.exp(
+            1j * (self.cylinder.tilt - self.cylinder.phase)
+        )
+
+
+@dataclass(frozen=True)
+class Unbalance:
+    """By shaking.ORDERS. The couple is about the middle of the throws."""
+
+    force: Array
+    couple: Array
+
+
+def has_positions(study: Study) -> bool:
+    """Whether it is known where the cylinders stand along the shaft."""
+    cylinders = study.machine.each_cylinder
+    throws = {cylinder.throw or number for number, cylinder in enumerate(cylinders, 1)}
+    placed = all(cylinder.position is not None for cylinder in cylinders)
+    return study.balance.spacing is not None or placed or len(throws) == 1
+
+
+class Frame:
+    def __init__(self, study: Study, excitation: Excitation) -> None:
+        self.balance, self.speed, self.grid = (
+            study.balance,
+            study.machine.running_speed,
+            excitation.grid,
+        )
+        spacing = 0.0 if study.balance.spacing is None else study.balance.spacing
+        self.throws = [
+            Throw(
+                number,
+                c,
+                source,
+                ((c.throw or number) - 1) * spacing if c.position is None else c.position,
+            )
+            for number, (c, source) in enumerate(excitation.cylinders, 1)
+            if c.has_linkage
+        ]
+        ends = np.broadcast_arrays(*(throw.position for throw in self.throws))
+        self.middle = (np.min(ends, axis=0) + np.max(ends, axis=0)) / 2
+
+    @lazy
+    def bare(self) -> Unbalance:
+        force = couple = np.zeros(1)
+        for throw in self.throws:
+            cylinder, source = throw.cylinder, throw.source
+            own = shaking.unbalance(
+                source.motion, source.parts, cylinder.crank_mass, self.grid.revolutions
+            )
+            placed = shaking.placed(own, cylinder.tilt, cylinder.phase)
+            force, couple = (
+                force + placed,
+                couple + placed * per_point(throw.position - self.middle),
+            )
+        return Unbalance(force, couple)
+
+    @lazy
+    def counterweights(self) -> list[tuple[Value, Array]]:
+        """Each one's plane, and its mass moment at φ = 0."""
+        weights = self.balance.counterweights
+        if weights is None:
+            return []
+        total = moment = np.zeros(())
+        for throw in self.throws:
+            parts = throw.source.parts
+            rotating = joints.rotating_share(weights.rod_share, throw.source.motion, parts)
+            sliding = parts.piston_mass + parts.rod_mass - rotating
+            bob = (
+                throw.cylinder.crank_mass + rotating + weights.reciprocating_share * sliding
+            ) * throw.pin
+            total, moment = total + bob, moment + bob * throw.position
+        planes = weights.first_plane, weights.second_plane
+        return list(zip(planes, shaking.two_plane_weights(total, moment, *planes), strict=True))
+
+    @lazy
+    def counterweighted(self) -> Unbalance:
+        force, couple = self.bare.force, self.bare.couple
+        for plane, moment in self.counterweights:
+            force = force + per_point(moment) * _FORWARD
+            couple = couple + per_point(moment * (plane - self.middle)) * _FORWARD
+        return Unbalance(force, couple)
+
+    @lazy
+    def shafts(self) -> Unbalance:
+        """What the balance shafts carry. At each order, one turns each way."""
+        shares = [(1, self.balance.first_order_shafts), (2, self.balance.second_order_shafts)]
+        cancelled = sum(
+            per_point(share) * (np.abs(shaking.ORDERS) == order) for order, share in shares
+        )
+        return Unbalance(
+            -cancelled * self.counterweighted.force, -cancelled * self.counterweighted.couple
+        )
+
+    @lazy
+    def remaining(self) -> Unbalance:
+        return Unbalance(
+            self.counterweighted.force + self.shafts.force,
+            self.counterweighted.couple + self.shafts.couple,
+        )
+
+    def forces(self, unbalance: Array) -> Array:
+        """In newtons, or newton-metres. What cancels between the cylinders is exactly zero."""
+        scale = sum(
+            np.abs(throw.pin) * (throw.source.parts.piston_mass + throw.source.parts.rod_mass)
+            for throw in self.throws
+        )
+        clean = np.where(np.abs(unbalance) > 1e-11 * per_point(scale), unbalance, 0)
+        return clean * (shaking.ORDERS * per_point(self.speed)) ** 2

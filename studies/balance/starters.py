@@ -1,0 +1,40 @@
+"""First values for the optional parts of a balance study, in scale with the machine."""
+
+import numpy as np
+
+from solvers.crank import GRAVITY
+from studies.dimensions import LENGTH, MASS, TIME, System
+from studies.documents import Document
+from studies.schema.study import Study
+
+
+def balance_starters(study: Study, system: System) -> dict[str, Document]:
+    cylinders = [c for c in study.machine.each_cylinder if c.has_linkage]
+    first, spacing = cylinders[0], float(study.balance.spacing or 0)
+    stroke, rod = float(2 * first.radius), float(first.rod_length or 0)
+    bore, last = (
+        float(first.bore or stroke),
+        max(
+            float(c.position or ((c.throw or n) - 1) * spacing) for n, c in enumerate(cylinders, 1)
+        ),
+    )
+    to_centre = rod * max(1 - float(first.rod_centre), 0.01)
+    period = (
+        2
+        * np.pi
+        * np.sqrt((to_centre + float(rod * first.rod_gyration) ** 2 / to_centre) / GRAVITY)
+    )
+
+    def lengths(**values: float) -> Document:
+        return {key: LENGTH.typed(value, system, 2) for key, value in values.items()}
+
+    return {
+        "counterweights": lengths(
+            radius=stroke / 2, first_plane=-bore / 3, second_plane=last + bore / 3
+        ),
+        "friction": lengths(gudgeon_pin=0.3 * bore, crank_pin=0.6 * bore, journal=0.7 * bore),
+        "rod_test": {
+            "crank_end": MASS.typed(float(first.rod_mass) * to_centre / rod or 1.0, system, 4),
+            "period": TIME.typed(period, system, 4),
+        },
+    }

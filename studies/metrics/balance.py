@@ -1,0 +1,129 @@
+"""Shaking, the loads in the joints, and friction."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial, reduce
+
+import numpy as np
+
+from solvers import joints, shaking
+from solvers.arrays import Array
+from studies.analysis import Analysis
+from studies.balance.frame import has_positions
+from studies.balance.loads import ThrowLoads, gives_force, loads_of
+from studies.dimensions import FORCE, TORQUE
+from studies.metrics.metric import Metric
+from studies.metrics.output import gas_torque
+from studies.outcome import Outcome
+from studies.rigid_motion import RigidMotion
+from studies.schema.gas import NoGas
+from studies.schema.study import Study
+
+_JOINTS: dict[str, tuple[str, Callable[[ThrowLoads], Array]]] = {
+    "side_thrust": ("Peak side thrust", lambda loads: np.abs(loads.forces.guide)),
+    "gudgeon_pin_force": ("Peak gudgeon pin force", lambda loads: np.abs(loads.forces.gudgeon_pin)),
+    "crank_pin_force": ("Peak crank pin force", lambda loads: np.abs(loads.forces.crank_pin)),
+    "rod_tension": (
+        "Peak rod tension",
+        lambda loads: joints.rod_tension(loads.throw.source.motion, loads.forces),
+    ),
+    "rod_compression": (
+        "Peak rod compression",
+        lambda loads: -joints.rod_tension(loads.throw.source.motion, loads.forces),
+    ),
+}
+
+
+def has_mechanism(study: Study) -> bool:
+    return any(cylinder.has_linkage for cylinder in study.machine.each_cylinder)
+
+
+def lacks_gas_force(study: Study) -> bool:
+    return any(
+        not gives_force(c) and not isinstance(c.gas, NoGas) for c in study.machine.each_cylinder
+    )
+
+
+def balance_metrics(study: Study) -> Iterator[Metric]:
+    if not has_mechanism(study):
+        return
+    for kind, dimension in (("force", FORCE), ("couple", TORQUE))[
+        : 2 if has_positions(study) else 1
+    ]:
+        yield Metric(
+            ("balance", f"shaking_{kind}"),
+            f"Peak shaking {kind}",
+            partial(_shaking, kind, None),
+            dimension,
+        )
+        for order, word in enumerate(("first", "second"), 1):
+            key, label = f"{word}_order_{kind}", f"{word.capitalize()}-order shaking {kind}"
+            yield Metric(("balance", key), label, partial(_shaking, kind, order), dimension)
+    remark = ", without gas" if lacks_gas_force(study) else ""
+    for key, (label, _) in _JOINTS.items():
+        yield Metric(("balance", key), label + remark, partial(_joint, key), FORCE)
+    yield Metric(
+        ("balance", "main_bearing_force"), f"Peak main bearing force{remark}", _main_bearing, FORCE
+    )
+    if study.balance.friction is not None:
+        yield Metric(
+            ("balance", "friction_torque"), f"Mean friction torque{remark}", _friction, TORQUE
+        )
+        if not remark and any(map(gives_force, study.machine.each_cylinder)):
+            yield Metric(
+                ("balance", "mechanical_efficiency"),
+                "Efficiency of the mechanism",
+                _efficiency,
+                better="higher",
+            )
+        yield Metric(
+            ("balance", "with_friction", "speed_fluctuation"),
+            "Rigid δ with friction",
+            _with_friction,
+        )
+
+
+def _shaking(kind: str, order: int | None, analysis: Analysis) -> Outcome:
+    frame = loads_of(analysis).frame
+    forces = frame.forces(getattr(frame.remaining, kind))
+    return Outcome(
+        shaking.peak(forces) if order is None else shaking.amplitudes(forces)[..., order - 1]
+    )
+
+
+def _greatest(curves: Iterable[Array]) -> Array:
+    return reduce(np.maximum, (curve.max(axis=-1) for curve in curves), np.zeros(()))
+
+
+def _joint(key: str, analysis: Analysis) -> Outcome:
+    loads = loads_of(analysis)
+    if _joint not in analysis.kept:  # one pass over the cylinders serves every joint
+        peaks = [
+            {name: curve(each).max(axis=-1, keepdims=True) for name, (_, curve) in _JOINTS.items()}
+            for each in loads.each()
+        ]
+        analysis.kept[_joint] = peaks
+    return Outcome(_greatest(own[key] for own in analysis.kept[_joint]), loads.gaps)
+
+
+def _main_bearing(analysis: Analysis) -> Outcome:
+    loads = loads_of(analysis)
+    return Outcome(_greatest(np.abs(each) for each in loads.main_bearings.values()), loads.gaps)
+
+
+def _friction(analysis: Analysis) -> Outcome:
+    loads = loads_of(analysis)
+    return Outcome(loads.friction_torque.mean(axis=-1), loads.gaps)
+
+
+def _efficiency(analysis: Analysis) -> Outcome:
+    """An engine gives less than its gas does, and a pump needs more than its gas takes."""
+    gas = gas_torque(analysis)
+    return Outcome.combine(
+        lambda lost: np.where(gas > 0, 1 - lost / gas, gas / (gas - lost)), _friction(analysis)
+    )
+
+
+def _with_friction(analysis: Analysis) -> Outcome:
+    return loads_of(analysis).fluctuation_with_friction(
+        RigidMotion(analysis.study, analysis.excitation)
+    )

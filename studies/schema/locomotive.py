@@ -1,0 +1,246 @@
+"""A two-cylinder locomotive, with its cranks at right angles and the right one leading."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+import numpy as np
+
+from solvers.arrays import Value
+from studies.dimensions import ANGLE, DENSITY, FORCE, LENGTH, MASS, ROAD_SPEED
+from studies.errors import quoted
+from studies.inputs import Choice, Count, Name, Number, Switch, Text
+from studies.schema.balance import RodShare
+from studies.schema.cylinder import PistonMass, RodCentre, RodGyration, RodLength, RodMass, Stroke
+from studies.sections import Fault, Group, Rows, Section
+
+MOST_AXLES = 8
+Offset = Annotated[Value, Number("Offset", "Outboard of the wheel's plane.", LENGTH)]
+
+
+class Axle(Section):
+    name: Annotated[str, Name("Name")]
+    thickness: Annotated[
+        Value | None, Number("Segment thickness", "Of its cast weight.", LENGTH, positive=True)
+    ] = None
+    excess: Annotated[
+        Value | None,
+        Number(
+            "Excess weight", "In place of the most that the allowed overload gives.", MASS, least=0
+        ),
+    ] = None
+
+
+class Part(Section):
+    axle: Annotated[int, Count("Axle", "Its number, from 1.", 1, MOST_AXLES)]
+    what: Annotated[str, Text("Part")] = ""
+    mass: Annotated[Value, Number("Mass", "On one side.", MASS, least=0)]
+    radius: Annotated[
+        Value | None, Number("Radius", "Of its centre; the crank's by default.", LENGTH, least=0)
+    ] = None
+    offset: Offset = 0.0
+    angle: Annotated[Value, Number("Angle", "Ahead of its crank.", ANGLE)] = 0.0
+
+
+class CouplingRods(Section):
+    front_mass: Annotated[
+        Value, Number("Front rod mass", "From the leading pin to the knuckle.", MASS, least=0)
+    ]
+    front_length: Annotated[
+        Value, Number("Front rod length", "From its pin to the knuckle.", LENGTH, positive=True)
+    ]
+    front_centre: Annotated[Value, Number("Front rod centre", "From the knuckle.", LENGTH, least=0)]
+    rear_mass: Annotated[
+        Value, Number("Rear rod mass", "On the driving and trailing pins.", MASS, least=0)
+    ]
+    rear_length: Annotated[
+        Value, Number("Rear rod length", "Between its pins.", LENGTH, positive=True)
+    ]
+    rear_centre: Annotated[
+        Value, Number("Rear rod centre", "From the trailing pin.", LENGTH, least=0)
+    ]
+    knuckle: Annotated[Value, Number("Knuckle", "Ahead of the driving pin.", LENGTH, least=0)]
+    offset: Annotated[
+        Value, Number("Coupling rods' offset", "Outboard of the wheel's plane.", LENGTH)
+    ]
+
+
+class ReturnCrank(Section):
+    mass: Annotated[Value, Number("Return crank mass", "On one side.", MASS, least=0)]
+    length: Annotated[
+        Value,
+        Number("Return crank length", "From the crank pin to its end.", LENGTH, positive=True),
+    ]
+    end_radius: Annotated[
+        Value, Number("Return crank throw", "The radius of its end.", LENGTH, least=0)
+    ]
+    centre: Annotated[Value, Number("Return crank centre", "From the crank pin.", LENGTH, least=0)]
+    offset: Annotated[
+        Value, Number("Return crank offset", "Outboard of the wheel's plane.", LENGTH)
+    ]
+    side: Annotated[
+        str,
+        Choice(
+            "Return crank side",
+            "Of the main crank.",
+            options={"lagging": "Lagging", "leading": "Leading"},
+        ),
+    ] = "lagging"
+
+
+class Locomotive(Section):
+    top_speed: Annotated[
+        Value, Number("Top speed", "At which the weights are sized.", ROAD_SPEED, positive=True)
+    ]
+    road_speed: Annotated[
+        Value | None,
+        Number(
+            "Road speed",
+            "At which forces are reported; the top one by default.",
+            ROAD_SPEED,
+            positive=True,
+        ),
+    ] = None
+    allowed_overload: Annotated[
+        Value,
+        Number(
+            "Allowed overload", "K at top speed, which sizes the excess weights.", least=0, most=2
+        ),
+    ] = 0.2
+    wheel_diameter: Annotated[
+        Value, Number("Wheel diameter", "At the tread.", LENGTH, positive=True)
+    ]
+    wheel_load: Annotated[
+        Value, Number("Wheel load", "Static, of one wheel.", FORCE, positive=True)
+    ]
+    stroke: Stroke
+    rod_length: RodLength
+    piston_mass: PistonMass
+    rod_mass: RodMass
+    rod_centre: RodCentre = 0.35
+    rod_gyration: RodGyration = 0.4
+    plane_spacing: Annotated[
+        Value, Number("Plane spacing", "Between the counterweights' planes.", LENGTH, positive=True)
+    ]
+    rod_offset: Annotated[
+        Value, Number("Rod offset", "Of the main rod, outboard of the wheel's plane.", LENGTH)
+    ]
+    rod_share: RodShare = "first_harmonic"
+    driving_axle: Annotated[int, Count("Driving axle", "Its number, from 1.", 1, MOST_AXLES)] = 1
+    driving_excess: Annotated[
+        bool,
+        Switch("Driving excess", "Give the driving wheels an excess weight too.", advanced=True),
+    ] = False
+    vertical_weight: Annotated[
+        Value | None,
+        Number(
+            "Vertical weight", "In place of that of the rod's share.", MASS, least=0, advanced=True
+        ),
+    ] = None
+    segment_radius: Annotated[
+        Value | None, Number("Segment radius", "Outer, of the cast weights.", LENGTH, positive=True)
+    ] = None
+    density: Annotated[
+        Value,
+        Number(
+            "Segment density",
+            "Steel; a lead filling is 11 300 kg/m³.",
+            DENSITY,
+            positive=True,
+            advanced=True,
+        ),
+    ] = 7850.0
+    axles: Annotated[
+        tuple[Axle, ...],
+        Rows(
+            "Axles",
+            "The coupled ones, from the front.",
+            section=Axle,
+            noun="Axle",
+            least=1,
+            most=MOST_AXLES,
+        ),
+    ]
+    parts: Annotated[
+        tuple[Part, ...],
+        Rows(
+            "Rotating parts",
+            "Pins, bosses and shares of coupling rods.",
+            section=Part,
+            noun="Part",
+            most=100,
+        ),
+    ] = ()
+    coupling_rods: Annotated[
+        CouplingRods | None,
+        Group(
+            "Jointed coupling rods",
+            "Shared out over the driving axle and its neighbours, on top of the parts.",
+            section=CouplingRods,
+            starter={
+                "front_mass": "0 kg",
+                "front_length": "1.7 m",
+                "front_centre": "0.9 m",
+                "rear_mass": "0 kg",
+                "rear_length": "2 m",
+                "rear_centre": "1.2 m",
+                "knuckle": "0.25 m",
+                "offset": "165 mm",
+            },
+        ),
+    ] = None
+    return_crank: Annotated[
+        ReturnCrank | None,
+        Group(
+            "Return crank",
+            "On the driving pin.",
+            section=ReturnCrank,
+            starter={
+                "mass": "0 kg",
+                "length": "400 mm",
+                "end_radius": "150 mm",
+                "centre": "135 mm",
+                "offset": "480 mm",
+            },
+        ),
+    ] = None
+
+    @property
+    def radius(self) -> Value:
+        return self.stroke / 2
+
+    @property
+    def speed(self) -> Value:
+        return self.top_speed if self.road_speed is None else self.road_speed
+
+    def effective(self, key: str) -> object:
+        return self.speed if key == "road_speed" else super().effective(key)
+
+    def faults(self) -> Iterator[Fault]:
+        count, names = len(self.axles), [axle.name for axle in self.axles]
+        yield Fault(
+            "rod_length",
+            "The rod is too short for its crank.",
+            np.less_equal(self.rod_length, self.radius),
+        )
+        numbers = {"driving_axle": self.driving_axle} | {
+            f"parts.{i}.axle": p.axle for i, p in enumerate(self.parts)
+        }
+        for path in (path for path, number in numbers.items() if number > count):
+            yield Fault(path, f"There is no such axle: the locomotive has {count}.")
+        for index in (index for index, name in enumerate(names) if name in names[:index]):
+            yield Fault(f"axles.{index}.name", f"Two axles are named {quoted(names[index])}.")
+        if self.coupling_rods is not None and not 1 < self.driving_axle < count:
+            yield Fault("driving_axle", "Jointed coupling rods need an axle on either side of it.")
+        if self.segment_radius is not None:
+            yield Fault(
+                "segment_radius",
+                "Must be inside the wheel.",
+                np.greater(self.segment_radius, self.wheel_diameter / 2),
+            )
+        if (crank := self.return_crank) is not None:
+            apart = np.greater(np.abs(crank.length - self.radius), crank.end_radius) | np.greater(
+                crank.end_radius, crank.length + self.radius
+            )
+            yield Fault(
+                "return_crank.end_radius", "The return crank cannot reach that radius.", apart
+            )

@@ -1,0 +1,205 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import crankwise
+from solvers.fourier import differentiate, to_curve, to_spectrum
+from solvers.joints import cross
+from studies.analysis import Analysis
+from studies.balance.loads import loads_of
+from studies.balance.rod import measured_rod
+from studies.balance.starters import balance_starters
+from studies.layouts import COMMON, with_arrangement
+from studies.presets import preset
+from studies.validation import parse_study
+from tests.helpers import case, changed, run
+
+LBF = 4.4482216
+
+
+def machine(speed, stroke, rod, piston, cylinders, **balance):
+    """Without a gas input."""
+    cylinder = {"stroke": stroke, "rod_length": rod, "piston_mass": piston}
+    return {
+        "format": 1,
+        "machine": {
+            "speed": speed,
+            "cylinder": cylinder,
+            "cylinders": cylinders,
+            "flywheel": {"inertia": "1e6 kg*m^2"},
+        },
+        "balance": balance,
+    }
+
+
+def exact_second_order(ratio):
+    """Over the two-term series's λ, from the next terms of the series."""
+    return 1 + ratio**2 / 4 + 15 * ratio**4 / 128
+
+
+def test_sarkar_in_line_four():
+    """Sarkar, Theory of Machines, chapter 12, illustration 8."""
+    cylinders = [{"phase": f"{angle} deg"} for angle in (0, 180, 270, 90)]
+    found = run(machine("1800 rpm", "120 mm", "240 mm", "1.5 kg", cylinders, spacing="150 mm"))[
+        "balance"
+    ]
+    assert found["first_order_force"] == found["second_order_force"] == 0
+    assert found["first_order_couple"] == pytest.approx(678.346, rel=1e-5)
+    assert found["second_order_couple"] == pytest.approx(
+        479.663 * exact_second_order(0.25), rel=1e-4
+    )
+
+
+def test_bevan_radial_three():
+    """Bevan, The Theory of Machines, chapter 14, example 12."""
+    cylinders = [
+        {"phase": f"{angle} deg", "tilt": f"{angle} deg", "throw": 1} for angle in (0, 120, 240)
+    ]
+    weights = {"radius": "3.5 in", "first_plane": "-2 in", "second_plane": "2 in"}
+    document = machine("1500 rpm", "5 in", "9 in", "4 lb", cylinders, counterweights=weights)
+    found, frame = run(document)["balance"], loads_of(Analysis(parse_study(document))).frame
+    assert found["first_order_force"] == 0
+    assert found["second_order_force"] / LBF == pytest.approx(
+        266.282 * exact_second_order(2.5 / 9), rel=1e-4
+    )
+    assert sum(moment for _, moment in frame.counterweights) / 0.0889 / 0.45359237 == pytest.approx(
+        -4.28571, abs=5e-6
+    )
+
+
+def laid_out(name, **balance):
+    return with_arrangement(
+        preset("car-four") | {"balance": {"spacing": "95 mm", **balance}}, COMMON[name], 2
+    )
+
+
+def test_an_in_line_six_has_no_first_or_second_order():
+    found = run(laid_out("Six"))["balance"]
+    assert [
+        found[f"{order}_order_{kind}"]
+        for order in ("first", "second")
+        for kind in ("force", "couple")
+    ] == [0] * 4
+    assert found["shaking_force"] > 0  # the sixth
+
+
+def test_counterweights_leave_a_cross_plane_v8_without_either():
+    weights = {"radius": "50 mm", "first_plane": "-30 mm", "second_plane": "315 mm"}
+    bare, balanced = (
+        run(laid_out("V8", **more))["balance"] for more in ({}, {"counterweights": weights})
+    )
+    assert bare["first_order_couple"] > 100
+    assert (
+        balanced["first_order_couple"]
+        == balanced["second_order_couple"]
+        == balanced["second_order_force"]
+        == 0
+    )
+
+
+def test_balance_shafts_cancel_their_share_of_their_order():
+    bare, shafted = (
+        run(laid_out("Four", second_order_shafts=share))["balance"] for share in (0, 0.8)
+    )
+    assert shafted["second_order_force"] == pytest.approx(0.2 * bare["second_order_force"])
+
+
+@given(st.floats(0.3, 30), st.floats(-20, 20), st.floats(0, 360), st.floats(0, 720))
+def test_the_joint_forces_do_the_work_that_the_energy_method_says(flywheel, offset, tilt, phase):
+    """The crank pins' torque, less its mean, is what accelerates the flywheel."""
+    changes = {
+        "machine.flywheel.inertia": f"{1 + flywheel} kg*m^2",
+        "machine.cylinder.offset": f"{offset} mm",
+        "machine.cylinders": [{}, {"tilt": f"{tilt} deg", "phase": f"{phase} deg"}],
+    }
+    analysis = Analysis(parse_study(case("single_offset_gravity", changes)))
+    loads, grid = loads_of(analysis), analysis.excitation.grid
+    torque = sum(
+        loads.delayed(
+            cross(each.throw.source.motion.pin, each.forces.crank_pin), each.throw.cylinder.phase
+        ).real
+        for each in loads.each()
+    )
+    energy = (
+        0.5
+        * (1 + flywheel)
+        * (analysis.study.machine.speed * analysis.motion.speed_curve("flywheel").values) ** 2
+    )
+    assert torque.mean() == pytest.approx(
+        2 * analysis.excitation.cylinder_sets[0].gas_torque(1.0)[0].real, rel=1e-4
+    )
+    assert torque - torque.mean() == pytest.approx(
+        to_curve(differentiate(to_spectrum(energy), grid.orders), grid.samples),
+        abs=1e-3 * np.ptp(torque),
+    )
+
+
+def test_the_forces_on_the_frame_add_up_to_the_shaking_force():
+    weights = {"radius": "40 mm", "first_plane": "-30 mm", "second_plane": "30 mm"}
+    document = changed(
+        machine(
+            "3000 rpm",
+            "80 mm",
+            "140 mm",
+            "0.5 kg",
+            [{"tilt": "30 deg", "phase": "50 deg"}],
+            counterweights=weights,
+        ),
+        {"machine.cylinder.rod_mass": "0.6 kg", "machine.cylinder.crank_mass": "0.9 kg"},
+    )
+    loads = loads_of(Analysis(parse_study(document)))
+    (own,) = loads.each()
+    total = loads.main_bearings[1] + own.throw.to_frame(
+        loads.delayed(1j * own.forces.guide, np.radians(50))
+    )
+    assert np.abs(total).max() == pytest.approx(run(document)["balance"]["shaking_force"], rel=1e-3)
+
+
+def test_friction_of_a_slow_pump_has_its_closed_form():
+    # With a very long rod the force F on the pins is the piston's, and acts for half of each turn.
+    gas = {"kind": "pump", "suction": "101325 Pa", "discharge": "1101325 Pa"}
+    friction = {
+        "guide": 0,
+        "bearings": 0.02,
+        "gudgeon_pin": "0 mm",
+        "crank_pin": "40 mm",
+        "journal": "60 mm",
+    }
+    document = changed(
+        machine("1 rpm", "100 mm", "100 m", "0 kg", [{}], friction=friction),
+        {
+            "machine.cylinder.gas": gas,
+            "machine.cylinder.bore": "100 mm",
+            "machine.flywheel.inertia": "1e8 kg*m^2",
+        },
+    )
+    force, found = 1e6 * np.pi * 0.05**2, run(document)
+    lost, useful = 0.02 * 0.05 * force / 2, force * 0.1 / (2 * np.pi)
+    assert found["balance"]["friction_torque"] == pytest.approx(lost, rel=3e-3)
+    assert found["balance"]["mechanical_efficiency"] == pytest.approx(
+        useful / (useful + lost), rel=1e-3
+    )
+    assert found["balance"]["rod_tension"] == pytest.approx(0, abs=1e-6)
+    # Friction in step with the load adds to the swing of the work.
+    assert (
+        found["balance"]["with_friction"]["speed_fluctuation"]
+        > found["metrics"]["speed_fluctuation"]
+    )
+
+
+def test_a_rod_test_gives_back_the_rod_that_would_swing_so():
+    document = preset("stationary-single")
+    study = parse_study(document | {"balance": balance_starters(parse_study(document), "us")})
+    assert measured_rod(study.balance.rod_test, 2.9, 0.28) == pytest.approx((0.35, 0.4), rel=3e-3)
+
+
+def test_crank_angles_are_chosen_under_a_limit_on_the_couple():
+    document = preset("diesel-three") | {"balance": {"spacing": "700 mm"}}
+    free = crankwise.optimise(document)
+    limit = 0.4 * run(free["study"])["balance"]["first_order_couple"]
+    held = crankwise.optimise(
+        document | {"limits": [{"metric": "balance.first_order_couple", "at_most": f"{limit} N*m"}]}
+    )
+    assert held["value"] > free["value"]
+    assert run(held["study"])["balance"]["first_order_couple"] <= limit
