@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from components.session import View
 from studies.cautions import cautions
+from studies.checks import Bound, Check, all_bounds
 from studies.dimensions import INERTIA
 from studies.metrics import Metric, metrics_of
 from studies.metrics.locomotive import HEADLINES
@@ -40,7 +41,11 @@ def _fluctuation(view: View, metrics: dict[str, Metric]) -> Component:
     figures = (readable(outcome.value, 3), one_in(outcome.value))
     if target is None:
         return _card(title, *figures, "No target is set")
-    met = outcome.value <= target * (1 + 1e-4)
+    met = Bound(metric, "at_most", float(target)).holds(outcome.value)
+    if met and not Check.of(all_bounds(study)[0], view.analysis).passed:
+        return _card(
+            title, *figures, f"✕ Misses {one_in(float(target))} within the speed range", "bad"
+        )
     verdict = f"{'✓ Meets' if met else '✕ Misses'} the target of {one_in(float(target))}"
     return _card(title, *figures, verdict, "good" if met else "bad")
 

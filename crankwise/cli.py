@@ -139,7 +139,8 @@ def report(
     from crankwise import printing
 
     printing.check_output(out, (".html", ".htm"))
-    printing.write_file(out, write_report(View(opened.link), base, opened.notes).encode())
+    with printing.progress("Writing the report", None):
+        printing.write_file(out, write_report(View(opened.link), base, opened.notes).encode())
 
 
 @app.command()

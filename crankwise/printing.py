@@ -38,7 +38,7 @@ def print_results(opened: Opened, results: "Results") -> None:
 def print_design(opened: Opened, result: "SearchResult") -> None:
     units = opened.link.units
     rows = [
-        (p.label, p.dimension.readable(result.best.values[p.path], units))
+        (p.label, str(p.dimension.typed(result.best.values[p.path], units)))
         for p in (each.parameter for each in result.problem.ranges)
     ]
     sentence = result.sentence(units)
@@ -113,7 +113,7 @@ def write_file(path: Path, content: bytes) -> None:
 
 
 @contextmanager
-def progress(label: str, total: int) -> Iterator[Callable[[], object]]:
+def progress(label: str, total: int | None) -> Iterator[Callable[[], object]]:
     """A bar on standard error, if that is a terminal. Yields the function that advances it."""
     if not sys.stderr.isatty():
         yield lambda: None

@@ -156,7 +156,10 @@ def _resonance_cautions(analysis: Analysis) -> Iterator[str]:
     study = analysis.study
     if not study.driveline.is_elastic or not study.demands:
         return
-    elastic = Analysis(at_speed(study, float(requirement(analysis, "motion").speed))).elastic
+    needed = requirement(analysis, "motion")
+    if not needed.inertia.value:
+        return
+    elastic = Analysis(at_speed(study, float(needed.speed))).elastic
     sizings = [
         elastic.sizing(mass, load, target)
         for mass, target in study.demands

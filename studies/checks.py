@@ -1,6 +1,7 @@
 """The targets and limits that a design must meet."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,10 +9,13 @@ import numpy as np
 from solvers.arrays import Value
 from studies.analysis import Analysis
 from studies.dimensions import System
+from studies.findings import percent
 from studies.inputs import Number
 from studies.metrics import Metric, find_metrics, metrics_of
+from studies.outcome import Outcome
 from studies.parameters import measure
 from studies.schema.study import Study
+from studies.speed_range import over_speeds, telling_speeds
 
 # A design that was adopted from a result sits on its limit to within rounding.
 _ROUNDING = 1e-4
@@ -43,6 +47,10 @@ class Check:
     bound: Bound
     value: float | None
 
+    @classmethod
+    def of(cls, bound: Bound, analysis: Analysis) -> "Check":
+        return cls(bound, bound.metric.evaluate(analysis).value)
+
     @property
     def passed(self) -> bool:
         """What cannot be computed has not passed."""
@@ -66,7 +74,7 @@ class Check:
         """In the order of CHECK_HEADINGS."""
         metric, margin = self.bound.metric, self.margin
         room = (
-            "no value" if margin is None else f"{round(100 * margin, 1) + 0:+g} %".replace("-", "−")
+            "no value" if margin is None else f"{'+' if self.passed else '−'}{percent(abs(margin))}"
         )
         verdict = "✓ passed" if self.passed else "✕ failed"
         return (
@@ -82,12 +90,23 @@ CHECK_HEADINGS = ("Check", "Value", "Limit", "Margin", "Verdict")
 
 
 def limit_bounds(study: Study) -> list[Bound]:
-    """The study's own, after each shaft's rating."""
+    """Each shaft's rating, and the study's own limits."""
+    return _over_speed_range(study, _limits(study))
+
+
+def all_bounds(study: Study) -> list[Bound]:
+    """Each key of the target is also a limit, on the metric of the same name."""
+    targets = {name: value for name, value in study.target if value is not None}
+    bounds = [Bound(m, "at_most", targets[m.name]) for m in find_metrics(study, targets, "target")]
+    return _over_speed_range(study, [*bounds, *_limits(study)])
+
+
+def _limits(study: Study) -> list[Bound]:
     known = metrics_of(study)
-    key = "greatest_torque" if study.machine.has_speed_range else "vibratory_torque"
-    rated = [shaft for shaft in study.driveline.shafts if shaft.rated_torque]
     bounds = [
-        Bound(known[f"shafts.{s.name}.{key}"], "at_most", float(s.rated_torque or 0)) for s in rated
+        Bound(known[f"shafts.{shaft.name}.vibratory_torque"], "at_most", float(shaft.rated_torque))
+        for shaft in study.driveline.shafts
+        if shaft.rated_torque is not None
     ]
     for index, limit in enumerate(study.limits):
         (metric,) = find_metrics(study, [limit.metric], f"limits.{index}.metric")
@@ -98,14 +117,39 @@ def limit_bounds(study: Study) -> list[Bound]:
     return bounds
 
 
-def all_bounds(study: Study) -> list[Bound]:
-    """Each key of the target is a limit on the metric of the same name."""
-    targets = {name: value for name, value in study.target if value is not None}
-    metrics = find_metrics(study, targets)
-    return [*(Bound(m, "at_most", targets[m.name]) for m in metrics), *limit_bounds(study)]
+def _over_speed_range(study: Study, bounds: list[Bound]) -> list[Bound]:
+    """With a range of speeds, a limit on what varies with speed holds at the worst of them."""
+    if not study.machine.has_speed_range or not study.is_excited:
+        return bounds
+    metrics = tuple(bound.metric for bound in bounds if bound.metric.varies_with_speed)
+
+    def worst(bound: Bound, analysis: Analysis) -> Outcome:
+        if metrics not in analysis.kept:  # one pass serves them all
+            speeds = telling_speeds(analysis)
+            analysis.kept[metrics] = over_speeds(
+                analysis, speeds, lambda a: [m.evaluate(a) for m in metrics]
+            )
+        extreme = np.max if bound.side == "at_most" else np.min
+        return Outcome.combine(
+            partial(extreme, axis=0), analysis.kept[metrics][metrics.index(bound.metric)]
+        )
+
+    def widened(bound: Bound) -> Bound:
+        metric = bound.metric
+        label = f"{metric.title}, at the worst speed"
+        return replace(
+            bound,
+            metric=replace(
+                metric,
+                label=label,
+                symbol="",
+                compute=partial(worst, bound),
+                at_one_speed=metric.name,
+            ),
+        )
+
+    return [widened(bound) if bound.metric in metrics else bound for bound in bounds]
 
 
 def run_checks(analysis: Analysis) -> list[Check]:
-    return [
-        Check(bound, bound.metric.evaluate(analysis).value) for bound in all_bounds(analysis.study)
-    ]
+    return [Check.of(bound, analysis) for bound in all_bounds(analysis.study)]

@@ -6,7 +6,7 @@ from studies.lumping import lump
 from studies.schema.study import Study
 
 # Numbers in the solvers' largest array. Much more, and it falls out of the processor's cache.
-_NUMBERS_AT_ONCE = 1_200_000
+NUMBERS_AT_ONCE = 1_200_000
 
 
 def numbers_per_point(study: Study, with_modes: bool = True) -> int:
@@ -24,4 +24,4 @@ def numbers_per_point(study: Study, with_modes: bool = True) -> int:
 
 
 def points_at_once(study: Study, with_modes: bool = True) -> int:
-    return max(1, _NUMBERS_AT_ONCE // numbers_per_point(study, with_modes))
+    return max(1, NUMBERS_AT_ONCE // numbers_per_point(study, with_modes))

@@ -11,12 +11,15 @@ from solvers.arrays import Array, Value, per_point
 from solvers.modes import natural_modes
 from studies.analysis import Analysis
 from studies.duty import sizing_loads
+from studies.elastic_motion import NO_FLYWHEEL
 from studies.outcome import Gap, Outcome
 from studies.schema.study import Study
 from studies.sizes import points_at_once
 from studies.torsion.critical import MOST_MODES, criticals, strongest_within
 
 _MOST_CRITICALS = 24
+_IMMENSE = 1e6
+"""A flywheel this many times the whole driveline stands still."""
 
 
 @dataclass(frozen=True)
@@ -59,13 +62,15 @@ def over_speeds(
 
 
 def telling_speeds(analysis: Analysis) -> Array:
-    """An even spread, and each strong critical speed with a neighbour on either side."""
+    """An even spread, and each strong critical speed, the strongest with their neighbours."""
+    if not analysis.study.driveline.is_elastic:
+        return _evenly(analysis, 9)
     found = criticals(analysis)
     peaks = strongest_within(analysis, found.speeds, found.strengths, _MOST_CRITICALS)
     beside = [
-        np.clip(peaks * factor, *analysis.study.machine.speed_span) for factor in (0.99, 1.01)
+        np.clip(peaks[:6] * factor, *analysis.study.machine.speed_span) for factor in (0.99, 1.01)
     ]
-    return np.concatenate([_evenly(analysis, 33), peaks, *beside])
+    return np.concatenate([_evenly(analysis, 25), peaks, *beside])
 
 
 def requirement(analysis: Analysis, model: str) -> Requirement:
@@ -116,6 +121,9 @@ def _over_range(analysis: Analysis, model: str) -> Requirement:
         gaps += inertias.gaps
         steps = np.linspace(-0.75, 0.75, 7).reshape(-1, *np.ones(len(analysis.shape), int))
         speeds, reach = np.clip(speed + reach * steps, low, high), reach / 4
+    if elastic:  # on an undamped resonance of an immense flywheel, the need has no bound
+        whole = sum(mass.inertia for mass in analysis.elastic.line.masses)
+        gaps.append(Gap(NO_FLYWHEEL, inertia > 1e-2 * _IMMENSE * whole))
     return Requirement(Outcome(inertia, tuple(gaps)), speed, load)
 
 
@@ -123,7 +131,7 @@ def _heavy_wheel_criticals(analysis: Analysis) -> Array:
     """The critical speeds that remain with an immense flywheel, near which the need is greatest."""
     elastic = analysis.elastic
     first, *rest = elastic.line.masses
-    immense = replace(first, inertia=1e6 * sum(mass.inertia for mass in elastic.line.masses))
+    immense = replace(first, inertia=_IMMENSE * sum(mass.inertia for mass in elastic.line.masses))
     frequencies = natural_modes(replace(elastic.line, masses=(immense, *rest))).frequencies
     speeds = per_point(frequencies[..., :MOST_MODES]) / elastic.orders[..., None, :]
     torques = sum(np.abs(t) for t in elastic.loading(analysis.study.machine.load).torques.values())

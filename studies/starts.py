@@ -80,7 +80,7 @@ def _wide_enough(study: Study, parameter: Parameter) -> tuple[float, float]:
         return value / 10, value * 50
     if parameter.path.startswith("machine.load"):
         return 0.0, max(1.0, value)
-    if key == "piston_mass" and value:
+    if key == "piston_mass" and value and parameter.path.startswith("machine."):
         return 0.0, max(2.5 * value, 1.8 * _best_piston(study, parameter, value))
     if dimension is LENGTH and key == "offset":
         reach = (
@@ -198,6 +198,8 @@ def _phase(study: Study) -> list[str] | Lack:
 
 def _stiffness(study: Study) -> list[str] | Lack:
     line = study.driveline
+    if not study.has_machine:
+        return _NO_CYLINDER
     if not any(shaft.pieces for shaft in line.shafts):
         message = "This machine has no elastic shaft."
         return Lack(message, "Add a shaft and a driven mass", _with_watched_mass)

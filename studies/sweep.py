@@ -9,15 +9,13 @@ import numpy as np
 from solvers.arrays import Array, Value
 from studies import limits
 from studies.batch import Batch, solve_batch, solve_values
+from studies.effort import effort
 from studies.errors import StudyError
 from studies.lazy import lazy
 from studies.metrics import Metric, find_metrics, main_names
 from studies.parameters import Parameter, measure_span, parameters
 from studies.schema.study import Study
-from studies.sizes import numbers_per_point, points_at_once
-
-_SPEEDS_IN_RANGE = 40
-"""About how many a metric over a range is solved at."""
+from studies.sizes import NUMBERS_AT_ONCE
 
 
 @dataclass(frozen=True)
@@ -80,18 +78,9 @@ class SweepPlan:
         self.axes = sweep_axes(study)
         self.x, self.y = self.axes[0], self.axes[1] if len(self.axes) > 1 else None
         self.shape = (self.y.points if self.y else 1, self.x.points)
-        with_modes = any(metric.needs_modes for metric in self.metrics)
-        ranged = study.machine.has_speed_range and any(
-            metric.spans_speeds for metric in self.metrics
-        )
-        speeds = _SPEEDS_IN_RANGE if ranged else 1
-        # The joints' forces are many complex curves at once.
-        curves = 4 if any(metric.key[0] == "balance" for metric in self.metrics) else 1
-        self._tile_points = max(1, points_at_once(study, with_modes) // (speeds * curves))
-        most = min(
-            limits.SWEEP_WORK / (speeds * numbers_per_point(study, with_modes)),
-            limits.SWEEP_VALUES / len(self.metrics),
-        )
+        each = effort(study, self.metrics)
+        self._tile_points = max(1, NUMBERS_AT_ONCE // each)
+        most = min(limits.SWEEP_WORK / each, limits.SWEEP_VALUES / len(self.metrics))
         if math.prod(self.shape) > most:
             message = f"The sweep has {math.prod(self.shape)} points"
             raise StudyError(f"{message}; the limit for this study is {most:.0f}.", "sweep")

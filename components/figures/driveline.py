@@ -165,6 +165,11 @@ def shape_figure(analysis: Analysis, mode: Mode, index: int) -> Figure:
     traces.append(
         axes.points("Masses", x[listed], mode.shape[listed], colour_of(index), size=7) | hover
     )
+    labels = [
+        axes.label(name, x[i], mode.shape[i], xanchor="right", xshift=-5)
+        for i, name in enumerate(names[:_MOST_LABELS])
+        if branch[i]
+    ]
     main = [
         (at, plain(name))
         for at, name, row in zip(x.tolist(), names, branch, strict=False)
@@ -176,6 +181,7 @@ def shape_figure(analysis: Analysis, mode: Mode, index: int) -> Figure:
         traces,
         x=ticks,
         y={"range": [-1.1, 1.1], "dtick": 0.5, "zerolinecolor": MUTED},
+        annotations=labels,
         showlegend=False,
     )
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from solvers.arrays import Array
 from studies.design.problem import Design, SearchProblem
+from studies.effort import effort
 from studies.lazy import lazy
-from studies.sizes import numbers_per_point
 
 _MOST_ORDERS, _NUMBERS_PER_STEP = 5040, 2e6
 
@@ -29,7 +29,7 @@ class FiringOrders:
         self.problem = problem
         self.phases = np.array([c.phase for c in problem.study.machine.each_cylinder], float)
         self.possible = factorial(len(self.phases) - 1)
-        self._per_step = max(1, int(_NUMBERS_PER_STEP / numbers_per_point(problem.study)))
+        self._per_step = max(1, int(_NUMBERS_PER_STEP / effort(problem.study, problem.metrics)))
         self.steps = -(-len(self.orders) // self._per_step)
 
     @lazy

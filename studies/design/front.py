@@ -4,7 +4,7 @@ import numpy as np
 
 from solvers.arrays import Array
 from studies.design.problem import INFEASIBLE, Design, SearchProblem
-from studies.sizes import numbers_per_point
+from studies.effort import effort
 
 _KEPT = 60
 
@@ -12,7 +12,7 @@ _KEPT = 60
 def trace_front(problem: SearchProblem, seed: int) -> list[Design]:
     """Spread points over the ranges, then breed from the front with ever smaller changes."""
     rng, size = np.random.default_rng(seed), len(problem.paths)
-    count = int(np.clip(2e6 / numbers_per_point(problem.study), 12, 200))
+    count = int(np.clip(2e6 / effort(problem.study, problem.metrics), 12, 200))
     designs = problem.designs(np.vstack([problem.today, rng.random((2 * count, size))]))
     for spread in np.geomspace(0.2, 0.004, 8):
         front = best_of(problem, designs) or sorted(designs, key=lambda d: d.score)[:10]

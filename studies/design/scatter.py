@@ -8,13 +8,13 @@ from solvers.arrays import Array
 from studies.batch import solve_values
 from studies.checks import Bound
 from studies.dimensions import NUMBER
+from studies.effort import effort
 from studies.errors import StudyError
 from studies.inputs import Number
 from studies.metrics import Metric
 from studies.numerals import split_number
 from studies.parameters import Parameter, find_parameter, measure, parameters
 from studies.schema.study import Study
-from studies.sizes import numbers_per_point
 from studies.sweep import SweepPlan
 
 BAND_SAMPLES, RISK_SAMPLES = 60, 2000
@@ -69,7 +69,7 @@ class Scatter:
         rng = np.random.default_rng(0)
         # A Latin hypercube: each input's range is covered evenly even by few samples.
         self.draws = [2 * (rng.permutation(count) + 0.5) / count - 1 for _ in self.spreads]
-        self._per_step = max(1, int(_NUMBERS_PER_STEP / (len(self.x) * numbers_per_point(study))))
+        self._per_step = max(1, int(_NUMBERS_PER_STEP / (len(self.x) * effort(study, metrics))))
         self.steps = -(-count // self._per_step) if self.spreads and metrics else 0
 
     def step(self, index: int) -> Array:

@@ -10,12 +10,12 @@ from solvers.phasing import phase_minima
 from studies.analysis import Analysis
 from studies.design.harmonics import Harmonics
 from studies.design.problem import Design, SearchProblem
+from studies.effort import effort
 from studies.lazy import lazy
-from studies.sizes import numbers_per_point
 
 _BASINS, _STARTS = 6, 96
 _SMOOTH = ("irregularity", "mean_irregularity")
-_NUMBERS_PER_RUN = 4e7
+_NUMBERS_PER_RUN = 1.5e7
 """Bounds the time of one step on a large model."""
 
 
@@ -134,7 +134,7 @@ class Search:
         from scipy.optimize import differential_evolution
 
         problem, size = self.problem, population.shape[1]
-        affordable = _NUMBERS_PER_RUN / (len(population) * numbers_per_point(problem.study))
+        affordable = _NUMBERS_PER_RUN / (len(population) * effort(problem.study, problem.metrics))
         evolve: Any = differential_evolution  # its stubs do not know `vectorized`
         return evolve(
             lambda unit: problem.scores(problem.results(unit.T)),

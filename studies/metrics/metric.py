@@ -36,7 +36,19 @@ class Metric:
     @property
     def spans_speeds(self) -> bool:
         """Whether it is solved all over a machine's range of speeds, if there is one."""
-        return str(self.key[-1]).startswith(("required_", "governing_", "greatest_"))
+        return bool(self.at_one_speed) or str(self.key[-1]).startswith(("required_", "governing_"))
+
+    @property
+    def varies_with_speed(self) -> bool:
+        fixed = (
+            "natural_frequencies",
+            "separation_margin",
+            "flywheel_inertia",
+            "flywheel_mass",
+            "locomotive",
+            "axles",
+        )
+        return self.better is not None and not self.spans_speeds and self.key[0] not in fixed
 
     @property
     def needs_modes(self) -> bool:

@@ -9,7 +9,9 @@ from studies.errors import StudyError, quoted
 from studies.excitation import Excitation
 from studies.revisions import machine_only, with_references, without_dangling
 from studies.schema.attachments import FLYWHEEL
+from studies.schema.study import QUESTIONS
 
+_OLD_ROW = re.compile(r"driveline\.(masses|shafts)\.")
 _THROW = re.compile(r"(?i)(?:[cz]yl|throw|crank)\D{0,12}\d+")
 
 
@@ -36,7 +38,19 @@ def with_line(document: Document, line: ImportedLine, includes_pistons: bool = F
     Whatever else had to change is added to the notes.
     """
     _choose_flywheel(line)
-    names = [node.name for node in line.nodes]
+    names, before = [node.name for node in line.nodes], document
+    if any(shaft.get("rated_torque") for shaft in rows_at(document, "driveline.shafts")):
+        line.notes.append("The old shafts' rated torques go with them.")
+    if dampers := rows_at(
+        document, "driveline.dampers"
+    ):  # a ring that arrives as a mass counts once
+        document = with_value(
+            document, "driveline.dampers", [d for d in dampers if d.get("name") not in names]
+        )
+    # A row's number would now mean another part.
+    document = with_references(
+        document, "parameter", lambda path: "" if _OLD_ROW.match(path) else path
+    )
     if rows_at(document, "driveline.dampers") or rows_at(document, "driveline.excitations"):
         line.notes.append("The study's dampers and excitations are kept.")
     document = _with_cylinders_seated(document, line)
@@ -57,7 +71,12 @@ def with_line(document: Document, line: ImportedLine, includes_pistons: bool = F
         _take_off_pistons(line, Excitation(machine_only(document)).mean_inertias)
         document = _with_parts(document, line)
     machine_only(document)
-    return without_dangling(document)
+    document = without_dangling(document)
+    if changed := [key for key in QUESTIONS if document.get(key) != before.get(key)]:
+        line.notes.append(
+            f"What named the old masses and shafts is removed from: {', '.join(changed)}."
+        )
+    return document
 
 
 def _choose_flywheel(line: ImportedLine) -> None:
@@ -89,6 +108,12 @@ def _with_cylinders_seated(document: Document, line: ImportedLine) -> Document:
         for index, name in enumerate(throws):
             document = with_value(document, f"machine.cylinders.{index}.on", name)
         line.notes.append(f"The cylinders sit on {quoted(throws[0])} to {quoted(throws[-1])}.")
+    elif count and (
+        engines := [n.name for n in line.nodes if re.search(r"(?i)engine|crank|cylinders", n.name)]
+    ):
+        for index in range(count):
+            document = with_value(document, f"machine.cylinders.{index}.on", engines[0])
+        line.notes.append(f"The cylinders sit on {quoted(engines[0])}.")
     elif count:
         line.notes.append("Check which mass each cylinder sits on.")
     return document
@@ -124,6 +149,8 @@ def _take_off_pistons(line: ImportedLine, mean_inertias: Document) -> None:
                 f"The pistons and rods on {quoted(node.name)} have more inertia than its row gives."
             )
         node.inertia -= own
+    reduced = ", ".join(map(quoted, mean_inertias))
     line.notes.append(
-        "The pistons' and rods' mean inertia is taken off, since the study adds it again."
+        f"The pistons' and rods' mean inertia is taken off {reduced}, "
+        "since the study adds it again."
     )

@@ -54,9 +54,15 @@ def read_mass_elastic(text: str) -> ImportedLine:
     numbers = [
         cell for _, row in body for cell in row if re.fullmatch(r"[\d.,]+([eE][-+]?\d+)?", cell)
     ]
-    dialect = Dialect(delimiter, decimal_mark(numbers, delimiter, line.notes))
+    try:
+        dialect = Dialect(delimiter, decimal_mark(numbers, delimiter, line.notes))
+    except StudyError:
+        raise StudyError(
+            "A comma in the table could be a decimal mark or not. Write 1,500 as 1500 or 1.5."
+        ) from None
     taken = {column.place for column in columns.values()}
-    springs = []
+    springs: list[dict[str, str]] = []
+    shaft_names, behind = [], False
     for number, row in body:
         values = {key: _value(row, column, dialect, number) for key, column in columns.items()}
         name = " ".join(
@@ -71,7 +77,10 @@ def read_mass_elastic(text: str) -> ImportedLine:
             )
             line.nodes.append(Node(name, values["inertia"], values.get("damping") or 0.0))
         if values["stiffness"]:
-            across = values.get("shaft damping")
+            own_row = values["inertia"] is None
+            across = values.get("shaft damping") or (values.get("damping") if own_row else None)
+            shaft_names.append(name[:100] if own_row else "")
+            behind = behind or (not own_row and len(line.nodes) > len(springs) + 1)
             springs.append(
                 {"stiffness": f"{values['stiffness']:.12g} N·m/rad"}
                 | ({"damping": f"{across:.12g} N·m·s/rad"} if across else {})
@@ -81,10 +90,13 @@ def read_mass_elastic(text: str) -> ImportedLine:
             f"The table has {len(line.nodes)} inertias and {len(springs)} stiffnesses; "
             "a chain has one fewer stiffness."
         )
+    if behind:
+        line.notes.append("Each stiffness is taken as that of the shaft before its row's mass.")
     for index, spring in enumerate(springs):
-        line.links.append(
-            (line.nodes[index], line.nodes[index + 1], {"name": f"shaft {index + 1}"} | spring)
+        name = unused_name(
+            shaft_names[index] or f"shaft {index + 1}", [link[2] for link in line.links]
         )
+        line.links.append((line.nodes[index], line.nodes[index + 1], {"name": name} | spring))
     return line
 
 
@@ -105,16 +117,23 @@ def _columns(headings: list[str], units: list[str], notes: list[str]) -> dict[st
             continue
         bracketed = re.search(r"[\[(](.*)[\])]", heading)
         unit = bracketed[1] if bracketed else units[place].strip("[]") if place < len(units) else ""
+        if re.search(r"10\W*[\d⁰-⁹²³]|[x×*] ?\d|\d[eE]\d", re.sub(r"\^2", "", heading)):
+            raise StudyError(
+                f"The heading {quoted(heading)} has a factor. Put it in the unit, as in MN·m/rad."
+            )
         try:
             if unit:
                 parse_unit(unit, _HEADINGS[key][1])
         except ValueError as error:
             raise StudyError(f"In the heading {quoted(heading)}: {error}") from None
-        columns[key] = _Column(place, _HEADINGS[key][1], unit)
+        moment = re.search(r"(?i)\b(GD|PD)\^?[2²]", heading) if key == "inertia" else None
+        columns[key] = _Column(place, _HEADINGS[key][1], f"{unit} GD²" if moment else unit)
     if not columns.keys() >= {"inertia", "stiffness"}:
         raise StudyError(f"The table needs columns of inertia and stiffness, such as: {_EXAMPLE}.")
     if "damping" in columns:
-        notes.append("The column of damping is taken as damping to ground.")
+        notes.append(
+            "A damping is taken as to ground in a mass's row, and across the shaft in a shaft's."
+        )
     return columns
 
 

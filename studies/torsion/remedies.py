@@ -36,7 +36,9 @@ class StiffnessStudy:
         edges = np.flatnonzero(np.diff(lower, prepend=False, append=False)).reshape(
             -1, 2
         ) - np.arange(2)
-        return [(start, stop) for start, stop in self.stiffness[edges].tolist()]
+        return [
+            (start, stop) for start, stop in self.stiffness[edges].tolist() if stop > 1.02 * start
+        ]
 
 
 def study_stiffness(analysis: Analysis, index: int) -> StiffnessStudy:
@@ -49,7 +51,9 @@ def study_stiffness(analysis: Analysis, index: int) -> StiffnessStudy:
             critical_stiffness(elastic.line, elastic.frequency, spring)
             / elastic.lumped.shaft_ratios[spring] ** 2
         )
-    drive = np.asarray(sum(np.abs(t) for t in elastic.loading(study.machine.load).torques.values()))
+    torques = elastic.loading(study.machine.load).torques.values()
+    # An order that cancels between the cylinders still acts a little, as the crankshaft twists.
+    drive = np.abs(np.asarray(sum(torques))) + 0.01 * sum(np.abs(torque) for torque in torques)
     excited = [
         k
         for k in np.argsort(-drive / elastic.orders)[:8]

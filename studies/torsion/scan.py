@@ -37,7 +37,7 @@ class Barred:
 def shown_span(study: Study) -> tuple[float, float]:
     """From a start-up to a little overspeed."""
     low, high = map(float, study.machine.speed_span)
-    return min(0.8 * low, 0.25 * high), 1.2 * high
+    return min(0.8 * low, 0.15 * high), 1.2 * high
 
 
 class Scan:

@@ -20,12 +20,12 @@ def test_a_search_is_set_up_in_tables_and_its_result_adopted(app):
 
 
 def test_a_point_of_the_front_is_adopted(app):
-    app.open("marine-drive", "optimise")
+    app.open("piston-trade", "optimise")
     point = app.at(".scatterlayer .point").nth(10)
     point.hover(force=True)
     app.page.wait_for_selector(".hovertext")
     point.click(force=True)
-    assert app.settle().study["machine"]["flywheel"]["inertia"] != "20 kg·m²"
+    assert app.settle().study["machine"]["cylinder"]["piston_mass"] != "22 kg"
 
 
 def test_a_long_search_can_be_stopped(app):

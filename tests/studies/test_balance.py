@@ -201,5 +201,5 @@ def test_crank_angles_are_chosen_under_a_limit_on_the_couple():
     held = crankwise.optimise(
         document | {"limits": [{"metric": "balance.first_order_couple", "at_most": f"{limit} N*m"}]}
     )
-    assert held["value"] > free["value"]
+    assert held["value"] >= free["value"] * (1 - 1e-9)  # renumbering the cylinders may be enough
     assert run(held["study"])["balance"]["first_order_couple"] <= limit

@@ -424,3 +424,22 @@ def test_a_slow_run_up_reaches_the_steady_peak_and_a_quick_one_does_not():
     )
     assert slow == pytest.approx(0.4, rel=0.03)
     assert quick < 0.8 * slow
+
+
+def test_a_limit_that_holds_at_the_studys_speed_fails_elsewhere_in_its_range():
+    # Closed form: the torque is 4/|1 − (ω/10)²|.
+    limits = [{"metric": "shafts.shaft 0.vibratory_torque", "at_most": "6 N*m"}]
+    alone, ranged = (
+        run(shaken({"limits": limits, "machine.speed_range": span}))["checks"][0]
+        for span in (None, ["3 rad/s", "8 rad/s"])
+    )
+    assert (alone["passed"], ranged["passed"], ranged["value"]) == (
+        True,
+        False,
+        pytest.approx(4 / 0.36),
+    )
+
+
+def test_no_flywheel_suffices_over_a_range_that_holds_an_undamped_resonance():
+    result = run(case("diesel_generator", {"machine.speed_range": ["100 rpm", "300 rpm"]}))
+    assert result["metrics"]["required_inertia"] is None

@@ -82,8 +82,8 @@ def test_an_export_has_the_same_frequencies_there_and_back(document):
         run(document)["natural_frequencies"][:3],
         write_tors(parse_study(document))[0],
     )
-    assert peer_frequencies(exported, 3) == pytest.approx(wanted, rel=1e-6)
-    assert run(study_of_tors(exported)[0])["natural_frequencies"][:3] == pytest.approx(
+    assert peer_frequencies(exported, len(wanted)) == pytest.approx(wanted, rel=1e-6)
+    assert run(study_of_tors(exported)[0])["natural_frequencies"][: len(wanted)] == pytest.approx(
         wanted, rel=1e-6
     )
 
@@ -150,9 +150,23 @@ def test_a_makers_table_keeps_its_total_whether_or_not_it_includes_the_pistons(t
         ("Name,Inertia,Stiffness\na,1,2\nb,1,", "Line 2: 1 needs a unit"),
         (TABLES[0].replace("\t8.5", "\t"), "3 inertias and 1 stiffnesses"),
         (TABLES[0].replace("900", "9"), "more inertia than its row"),
+        (TABLES[0].replace("Stiffness", "Stiffness x10^6"), "has a factor"),
         ("1,2\n3,4", "row of headings"),
     ],
 )
 def test_a_faulty_table_is_refused(table, words):
     with pytest.raises(StudyError, match=words):
         with_driveline_file(preset("diesel-one"), table.encode(), True, "")
+
+
+def test_an_import_says_what_went_with_the_old_parts():
+    table = (
+        "Name,GD² inertia [kg·m²],Stiffness [kN·m/rad],Damping "
+        "[N·m·s/rad]\nEngine,8,,\nCoupling,,45,300\nFlywheel,80,,"
+    )
+    document, notes = with_driveline_file(preset("marine-drive"), table.encode(), False, "")
+    study = parse_study(document)
+    assert (study.machine.flywheel.inertia, study.machine.cylinders[0].on) == (20, "Engine")
+    assert [(shaft.name, shaft.damping) for shaft in study.driveline.shafts] == [("Coupling", 300)]
+    assert [each.parameter for each in study.optimise.vary] == ["machine.flywheel.inertia"]
+    assert "optimise, limits, tolerances" in notes[-1]

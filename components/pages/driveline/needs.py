@@ -20,6 +20,11 @@ def is_shaken(view: View) -> bool:
     return has_modes(view) and view.study.is_excited
 
 
+def is_forced(view: View) -> bool:
+    """A line of rigid links has no modes, and still carries torque."""
+    return view.study.driveline.is_elastic and view.study.is_excited
+
+
 def needing(
     condition: Callable[[View], bool], work: Callable[[View], Work]
 ) -> Callable[[View], Work]:
@@ -36,11 +41,11 @@ def needing(
 
 
 def shaft_names(view: View, by_stiffness: bool = False) -> dict[str, str]:
-    """The softest first, since that is the one most often chosen."""
+    """Those with a rating first, then the softest: the likeliest to be wanted."""
     line = view.study.driveline
     pairs = sorted(
         zip(line.shafts, line.shaft_ratios, strict=True),
-        key=lambda p: float(p[0].whole_stiffness * p[1] ** 2),
+        key=lambda p: (p[0].rated_torque is None, float(p[0].whole_stiffness * p[1] ** 2)),
     )
     return {shaft.name: shaft.name for shaft, _ in pairs if shaft.build is None or not by_stiffness}
 

@@ -114,6 +114,8 @@ def _sprung(view: View) -> list[Block]:
         f"{order:.4g} at the flywheel "
         "(Rerikh §57). It does so at this speed only, and adds a critical speed on either side."
     )
+    if view.study.driveline.modal_damping:
+        sentence += " Modal damping acts on the ring too, and spoils some of that."
     return [
         Text(sentence),
         Table(("", "Today", "With it"), [(title, today[title], after[title]) for title in today]),

@@ -8,7 +8,7 @@ from dash import html
 from components.blocks import Block, Panel, Plot, Table, Text
 from components.figures.resonance import scan_figure
 from components.forms import Form
-from components.pages.driveline.needs import is_shaken, needing, shaft_names
+from components.pages.driveline.needs import is_forced, needing, shaft_names
 from components.pages.page import Page, Work
 from components.session import View
 from components.widgets import button, option_menu
@@ -44,7 +44,7 @@ def _chosen(view: View) -> tuple[str, dict[str, Metric], Metric]:
 
 
 def _form(form: Form) -> Any:
-    if not is_shaken(form.view):
+    if not is_forced(form.view):
         return None
     part, own, metric = _chosen(form.view)
     nouns = {"shafts": "Shaft", "masses": "Mass", "dampers": "Damper"}
@@ -75,7 +75,7 @@ def _work(view: View) -> Work:
         limits = [bound.limit for bound in scan.bounds if bound.metric.name == metric.name]
         figure = scan_figure(view.study, metric, scan.speeds, curves, limits, barred, view.units)
         blocks: list[Block] = [
-            Text(_peak(view, metric, scan.speeds, curves["Sum"], misfires), "finding"),
+            Text(_peak(view, metric, scan.speeds, curves["Sum"], misfires, limits), "finding"),
             Plot(figure, 390),
         ]
         return [
@@ -91,25 +91,35 @@ def _work(view: View) -> Work:
     )
 
 
-def _peak(view: View, metric: Metric, speeds: Array, values: Array, misfires: Array) -> str:
+def _peak(
+    view: View, metric: Metric, speeds: Array, values: Array, misfires: Array, limits: list[float]
+) -> str:
     if np.isnan(values).all():
         return f"{metric.title} has no value."
-    at = int(np.nanargmax(values))
-    speed = SPEED.readable(speeds[at], view.units)
-    if np.isnan(values[max(at - 1, 0) : at + 2]).any():
-        return (
-            f"{metric.title} has no bound near {speed}, where an undamped resonance leaves a gap."
-        )
-    sentence = f"{metric.title} peaks at {metric.readable(values[at], view.units)}, at {speed}."
     low, high = view.study.machine.speed_span
-    nearest = np.abs(speeds - np.clip(speeds, low, high))
-    running = misfires[:, nearest == nearest.min()] if len(misfires) else misfires
+    off_service = np.abs(speeds - np.clip(speeds, low, high))
+    if np.isnan(values).any():
+        speed = SPEED.readable(
+            speeds[np.where(np.isnan(values), off_service, np.inf).argmin()], view.units
+        )
+        return (
+            f"{metric.title} has gaps, such as at an undamped resonance. "
+            f"The nearest to service is at {speed}."
+        )
+    at = int(values.argmax())
+    edge = ", the end of the speeds shown" if at in (0, len(speeds) - 1) else ""
+    sentence = (
+        f"{metric.title} is greatest at {SPEED.readable(speeds[at], view.units)}{edge}: "
+        f"{metric.readable(values[at], view.units)}."
+    )
+    running = misfires[:, off_service == off_service.min()] if len(misfires) else misfires
     if np.isfinite(running).any():
         worst = np.nan_to_num(running).max(axis=1)
         sentence += (
             f" In service the worst misfire is cylinder {worst.argmax() + 1}'s: "
             f"{metric.readable(worst.max(), view.units)}."
         )
+        sentence += " That breaks its limit." if worst.max() > min(limits, default=np.inf) else ""
     return sentence
 
 
@@ -131,7 +141,14 @@ def _barred(view: View, scan: Scan, barred: list[Barred]) -> list[Block]:
         )
         for each in barred
     ]
-    return [Table(("Speeds", "Breaks"), rows), Text("With normal firing.", "note")]
+    return [
+        Text(
+            f"With normal firing, {len(rows)} range(s) of speed break a limit: "
+            f"{', '.join(row[0] for row in rows[:4])}.",
+            "finding",
+        ),
+        Table(("Speeds", "Breaks"), rows),
+    ]
 
 
 def _tables(view: View) -> list[Panel]:
@@ -162,7 +179,7 @@ def _tables(view: View) -> list[Panel]:
 VIEW = Page(
     "Against speed",
     "What must the parts bear?",
-    needing(is_shaken, _work),
+    needing(is_forced, _work),
     _form,
-    reported=is_shaken,
+    reported=is_forced,
 )

@@ -11,6 +11,8 @@ from studies.links import Link
 from studies.metrics import find_metrics, headline_names
 from studies.parameters import with_values
 
+_NO_HELP = "One more piston would not lower this machine's Δc by as much as 1 %."
+
 
 def _applies(view: View) -> bool:
     return closed_forms.has_shared_piston(view.study)
@@ -70,12 +72,14 @@ def _balancing_piston(view: View) -> list[Block]:
         else None
     )
     if document is None:
-        return [Text("One more piston would not help this machine.", "note")]
+        return [Text(_NO_HELP, "note")]
     rows = document["machine"]["cylinders"]
     metrics = find_metrics(view.study, headline_names(view.study))
-    today, after = (
-        each.figures(metrics) for each in (view, View(Link(document, units=view.units)))
-    )
+    views = view, View(Link(document, units=view.units))
+    before, with_it = (metrics[0].evaluate(each.analysis).value or 0 for each in views)
+    if not with_it < 0.99 * before:
+        return [Text(_NO_HELP, "note")]
+    today, after = (each.figures(metrics) for each in views)
     sentence = (
         f"A piston of {rows[-1]['piston_mass']} at {rows[-1]['phase']}, without gas, "
         "on a crank like "

@@ -74,13 +74,13 @@ def _result_panel(view: View, result: SearchResult, width: int) -> Panel:
                 *("–" if v is None else parameter.dimension.readable(v, units) for v in values),
             ]
         )
-    for name, index in {metric.name: i for i, metric in enumerate(problem.metrics)}.items():
+    for name, index in {metric.title: i for i, metric in enumerate(problem.metrics)}.items():
         metric = problem.metrics[index]
         values = [
             metric.evaluate(view.analysis).value,
             *(design.results[index] for design in designs),
         ]
-        title = Text(metric.title, "strong") if name == problem.metrics[0].name else metric.title
+        title = Text(metric.title, "strong") if name == problem.metrics[0].title else metric.title
         rows.append([title, *(metric.readable(value, units) for value in values)])
     rows.append(["", "", *(adopt_button(design) for design in designs)])
     headings = [
