@@ -10,9 +10,11 @@ from components.forms import Form
 from components.session import Command
 from components.widgets import button, menu
 from studies.balance.starters import balance_starters
-from studies.edits import rows_at
+from studies.edits import rows_at, section_at, value_at
+from studies.flywheels.starters import wheel_starter
 from studies.metrics.balance import has_mechanism
 from studies.rules_of_thumb import APPLICATIONS
+from studies.schema.devices import Device
 
 
 def sidebar(form: Form) -> Component:
@@ -29,13 +31,13 @@ def sidebar(form: Form) -> Component:
         dmc.AccordionItem([dmc.AccordionControl(title), dmc.AccordionPanel(fields)], value=title)
         for title, fields in groups.items()
     ]
-    # The Balance page's own inputs are here, so that page keeps its own choice of open groups.
-    balancing = form.session.page == "balance"
+    # Two pages have their own inputs here, so each keeps its own choice of open groups.
+    own = {"balance": "Balance", "flywheel": "Wheel and device"}.get(form.session.page)
     return dmc.Accordion(
         items,
-        id="balance-groups" if balancing else "groups",
+        id=f"{form.session.page}-groups" if own else "groups",
         multiple=True,
-        value=["Balance", "Locomotive"] if balancing else ["Duty", "Cylinders", "Locomotive"],
+        value=[own, "Locomotive"] if own else ["Duty", "Cylinders", "Locomotive"],
         persistence=True,
         persistence_type="session",
         transitionDuration=0,
@@ -51,6 +53,7 @@ def _machine_groups(form: Form) -> dict[str, list[Any]]:
         "Cylinders": _cylinders(form),
         "Gas": [measured, *_own_gases(form), *form.kind_fields("machine.cylinder.gas")],
         "Flywheel and target": _flywheel(form),
+        "Wheel and device": _wheel_and_device(form),
         "Driveline": _driveline(form),
         "Motor and driven machine": [
             *form.optional("machine.motor"),
@@ -58,6 +61,26 @@ def _machine_groups(form: Form) -> dict[str, list[Any]]:
             *form.optional("machine.linkage"),
         ],
     } | ({"Balance": _balance(form)} if has_mechanism(form.view.study) else {})
+
+
+def _wheel_and_device(form: Form) -> list[Any]:
+    fields = form.optional("wheel", wheel_starter(form.view.study, form.units))
+    if value_at(form.draft, "machine.device") is None:
+        return [
+            *fields,
+            button(
+                "Fit a device…", "go", "flywheel", "device", fullWidth=True, variant="light", mb=8
+            ),
+        ]
+    kind = section_at(form.draft, "machine.device")
+    assert issubclass(kind, Device)
+    title = html.H3(
+        [
+            kind.title,
+            button("Remove", "put", "machine.device", None, size="compact-xs", variant="light"),
+        ]
+    )
+    return [title, *form.section_fields("machine.device"), *fields]
 
 
 def _balance(form: Form) -> list[Any]:

@@ -4,10 +4,20 @@ from typing import Any
 
 from studies.elastic_motion import ElasticMotion, LockedMotion
 from studies.excitation import Excitation
+from studies.flywheels import driven_weights, free_weights
 from studies.lazy import lazy
 from studies.motion import Motion
 from studies.rigid_motion import RigidMotion
 from studies.schema.study import Study
+
+_DEVICES: dict[str, type[RigidMotion]] = {
+    "spring_weights": free_weights.SpringMotion,
+    "pendulum": free_weights.PendulumMotion,
+    "cam": driven_weights.CamMotion,
+    "eccentric": driven_weights.EccentricMotion,
+    "epicyclic": driven_weights.EpicyclicMotion,
+    "kinematic": driven_weights.KinematicMotion,
+}
 
 
 class Analysis:
@@ -24,6 +34,8 @@ class Analysis:
 
     @lazy
     def rigid(self) -> Motion:
+        if (device := self.study.machine.device) is not None:
+            return _DEVICES[device.kind](self.study, self.excitation)
         model = LockedMotion if self.study.driveline.excitations else RigidMotion
         return model(self.study, self.excitation)
 

@@ -53,6 +53,18 @@ def _of_machine(study: Study) -> Iterator[str]:
         yield "The load goes with the square of the speed."
     if study.driveline.is_elastic:
         yield "Natural frequencies are undamped, with the ring of any viscous damper left free."
+    if machine.device is not None:
+        free = machine.device.kind in ("spring_weights", "pendulum")
+        yield (
+            "The device is solved to first order, without damping."
+            if free
+            else "The device is cut for the mean of the load range, and solved as it really moves."
+        )
+    if study.wheel is not None:
+        yield (
+            "The wheel's stress is that of a free disc or ring, "
+            "without the bending that spokes cause."
+        )
     if machine.motor is not None:
         yield "The motor's torque is a straight line in its slip, without electrical transients."
     if "balance" in study.model_fields_set:

@@ -4,14 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from solvers.crank import GRAVITY
 from studies.analysis import Analysis
-from studies.dimensions import MASS, POWER, PRESSURE, SPEED
+from studies.dimensions import ANGLE, MASS, POWER, PRESSURE, SPEED
 from studies.duty import sizing_loads
 from studies.errors import quoted
+from studies.flywheels.driven_weights import CamMotion, KinematicMotion
+from studies.flywheels.free_weights import FreeWeights, PendulumMotion, SpringMotion
 from studies.metrics import metrics_of
 from studies.model_pressures import brake_mean_pressure
 from studies.numerals import readable
-from studies.schema.gas import PressureTable
+from studies.schema.gas import PressureTable, WorkSeries
 from studies.schema.gas_models import Engine
 from studies.schema.study import Study
 from studies.schema.tables import Table
@@ -19,6 +22,7 @@ from studies.speed_range import at_speed, over_speeds, requirement, telling_spee
 
 HARMONIC_RANGE = 0.02
 LINEAR_RANGE = 0.05
+LINEAR_SWING, LINEAR_TRAVEL = np.radians(20), 0.3
 
 
 def cautions(analysis: Analysis) -> list[str]:
@@ -32,6 +36,8 @@ def cautions(analysis: Analysis) -> list[str]:
                 *_peak_cautions(analysis),
                 *_power_cautions(analysis),
                 *_gear_cautions(analysis),
+                *device_cautions(analysis),
+                *_wheel_cautions(analysis),
             ]
     return list(dict.fromkeys(found))
 
@@ -128,6 +134,41 @@ def _gear_cautions(analysis: Analysis) -> Iterator[str]:
             yield f"The torque in {quoted(gear.key[1])} reverses {where}, so its gear teeth hammer."
 
 
+def device_cautions(analysis: Analysis) -> Iterator[str]:
+    motion = analysis.rigid
+    if isinstance(motion, PendulumMotion) and (swing := motion.swing().value or 0) > LINEAR_SWING:
+        yield (
+            f"The pendulum swings {ANGLE.readable(swing)}. "
+            f"Beyond {ANGLE.readable(LINEAR_SWING)} it detunes, and the linear model flatters it."
+        )
+    if (
+        isinstance(motion, SpringMotion | CamMotion)
+        and (motion.travel().value or 0) > LINEAR_TRAVEL * motion.device.radius
+    ):
+        yield (
+            f"The weights travel over {LINEAR_TRAVEL:g} of their radius, "
+            "so the first-order design no longer holds."
+        )
+    if isinstance(motion, SpringMotion) and (force := motion.force().value):
+        yield (
+            f"The springs carry {readable(force / float(GRAVITY * motion.device.mass), 2)} times "
+            "the weights' own weight, which seldom is practical."
+        )
+    if isinstance(motion, KinematicMotion) and any(
+        isinstance(f, WorkSeries) for f in motion.machine.forcings
+    ):
+        yield (
+            "A work series gives no mean torque, "
+            "so the cam is cut for a pulley that passes on none."
+        )
+
+
+def _wheel_cautions(analysis: Analysis) -> Iterator[str]:
+    margin = metrics_of(analysis.study).get("wheel.stress_margin")
+    if margin and (margin.evaluate(analysis).value or 0) < 0:
+        yield "At overspeed, the wheel's stress is above the allowed one."
+
+
 def _method_cautions(analysis: Analysis) -> Iterator[str]:
     study = analysis.study
     if study.driveline.is_elastic:
@@ -139,6 +180,11 @@ def _method_cautions(analysis: Analysis) -> Iterator[str]:
             yield (
                 f"δ at the crank ({quoted(mass)}) is {readable(worst, 3)}. Above {LINEAR_RANGE} "
                 "the linear elastic model is only a rough guide."
+            )
+    elif isinstance(analysis.rigid, FreeWeights):
+        if (analysis.rigid.fluctuation(study.driveline.watch).value or 0) > LINEAR_RANGE:
+            yield (
+                f"δ is above {LINEAR_RANGE}, where the device's linear model is only a rough guide."
             )
     elif study.method == "exact":
         if (analysis.rigid.fluctuation(study.driveline.watch).value or 0) > 1:

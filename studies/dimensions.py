@@ -144,6 +144,7 @@ ROAD_SPEED = Dimension(
     {"m/s": 1.0, "km/h": 1 / 3.6, "kph": 1 / 3.6, "mph": 0.44704},
     ("km/h", "mph", "km/h"),
 )
+RIM_SPEED = Dimension("a speed", {"m/s": 1.0, "ft/s": _FOOT}, ("m/s", "ft/s", "m/s"))
 MASS_MOMENT = Dimension(
     "a mass moment", {"kg·m": 1.0, "kg·mm": 1e-3, "lb·in": _LB * _INCH}, ("kg·mm", "lb·in", "kg·mm")
 )

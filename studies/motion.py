@@ -41,6 +41,10 @@ class Motion(ABC):
         assert motor is not None
         return torque_slope(motor.rated_power, motor.slip, self.machine.running_speed)
 
+    def crank_curve(self, mass: str) -> Outcome:
+        """That of the cranks on a mass, which is the mass's own unless a device comes between."""
+        return self.speed_curve(mass)
+
     def mean_irregularity(self, mass: str) -> Outcome:
         loads, weights = zip(*averaging_loads(self.machine), strict=True)
 

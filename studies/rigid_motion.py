@@ -30,6 +30,15 @@ class RigidMotion(Motion):
         return np.maximum(to_curve(spectrum, self.excitation.grid.samples), 0)
 
     @lazy
+    def varying_inertia(self) -> Array:
+        """J(φ) of all but the flywheel and the driveline."""
+        return self.mechanism_inertia
+
+    def with_device(self, work: Array) -> Outcome:
+        """The surplus work that a device leaves."""
+        return Outcome(work)
+
+    @lazy
     def driveline_inertia(self) -> Value:
         return self.study.driveline.referred_inertia
 
@@ -56,14 +65,15 @@ class RigidMotion(Motion):
 
     def flywheel_for(self, mass: str, load: Value, fluctuation: Value) -> Outcome:
         solve, size = _METHODS[self.study.method]
-        given = (self.work(load), self.mechanism_inertia, self.machine.running_speed)
+        work = self.with_device(self.work(load))
+        given = (np.asarray(work.values), self.varying_inertia, self.machine.running_speed)
         if self.machine.motor is None:
             total = size(*given, fluctuation)
         else:
             total = flywheel_with_motor(
                 solve, self.excitation.grid, *given, self.motor_slope, fluctuation
             )
-        return Outcome(total - self.driveline_inertia)
+        return Outcome(total - self.driveline_inertia, work.gaps)
 
     @lazy
     def _at_study_load(self) -> Outcome:
@@ -73,10 +83,16 @@ class RigidMotion(Motion):
         """ω/ω_m for a surplus work."""
         solve = _METHODS[self.study.method][0]
         turning = self.machine.flywheel.inertia + self.driveline_inertia
-        inertia = self.mechanism_inertia + per_point(turning)
-        given = (work, inertia, self.machine.running_speed)
+        inertia, left = self.varying_inertia + per_point(turning), self.with_device(work)
+        given = (np.asarray(left.values), inertia, self.machine.running_speed)
         if self.machine.motor is None:
             ratio = solve(*given)
         else:
             ratio = speed_with_motor(solve, self.excitation.grid, *given, self.motor_slope)
-        return Outcome(ratio, (Gap(STALL, rigid.stalls(ratio)),))
+        return Outcome(
+            ratio,
+            (
+                *left.gaps,
+                Gap(STALL, rigid.stalls(ratio)),
+            ),
+        )

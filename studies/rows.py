@@ -77,6 +77,20 @@ def _next_row(table: str, rows: list[Document], study: Study, system: System) ->
         return ring | last | {"name": unused_name("damper", rows)}
     if table == "excitations":
         return last or {"order": 1, "amplitude": TORQUE.typed(inertia * speed**2 / 1000, system, 2)}
+    if table == "planets":
+        return {
+            "order": int(
+                max(
+                    (
+                        row.get("order") or 0
+                        for row in rows
+                        if not isinstance(row.get("order"), str)
+                    ),
+                    default=0,
+                )
+            )
+            + 1
+        }
     if table == "axles":
         return {"name": unused_name("axle", rows)}
     if table == "parts":

@@ -30,12 +30,17 @@ _TARGET_COLOUR = "#ff5fa2"
 
 
 def map_figure(
-    plan: SweepPlan, swept: SweptMetric, ridges: list[Ridge], system: System, small: bool = False
+    plan: SweepPlan,
+    swept: SweptMetric,
+    ridges: list[Ridge],
+    system: System,
+    small: bool = False,
+    resonant: bool = False,
 ) -> Figure:
     assert plan.y is not None
     metric = swept.metric
     axes = Axes(parameter_scale(plan.x, system), parameter_scale(plan.y, system))
-    resonant = plan.study.driveline.is_elastic
+    resonant = resonant or plan.study.driveline.is_elastic
     colours = Scale(
         metric.symbol or metric.label,
         metric.dimension,
@@ -48,7 +53,7 @@ def map_figure(
         level = reference_level(plan, swept)
         if level and np.nanmin(swept.values) < level[1] < np.nanmax(swept.values):
             traces.append(_contour(x, y, swept.values, *level))
-        traces += _marks(axes, plan, swept, bool(ridges))
+        traces += _marks(axes, plan, swept, bool(ridges) or plan.study.machine.device is not None)
     labelled = [] if small else ridges
     lines = [(ridge, plan.x.at(ridge.x), plan.y.at(ridge.y)) for ridge in labelled]
     faint = {"dash": "dot", "width": 1}

@@ -1,6 +1,6 @@
 """The pages, one question each. Their names are part of every link."""
 
-from components.pages import balance, driveline, motion, optimise, sweep
+from components.pages import balance, driveline, flywheel, motion, optimise, sweep
 
 PAGES = {
     "sweep": sweep.PAGE,
@@ -8,4 +8,5 @@ PAGES = {
     "optimise": optimise.PAGE,
     "driveline": driveline.PAGE,
     "balance": balance.PAGE,
+    "flywheel": flywheel.PAGE,
 }

@@ -125,7 +125,7 @@ class Loads:
     @lazy
     def _ratios(self) -> dict[str, Outcome]:
         return {
-            mass: self.motion.speed_curve(mass)
+            mass: self.motion.crank_curve(mass)
             for mass in {t.cylinder.on for t in self.frame.throws}
         }
 

@@ -29,7 +29,10 @@ class Search:
         """Those whose phases vary, if nothing else does."""
         # There the pairwise form is the objective itself, to first order.
         self.seeds_suffice = (
-            bool(self.cylinders) and problem.metrics[0].name in _SMOOTH and not problem.bounds
+            bool(self.cylinders)
+            and problem.metrics[0].name in _SMOOTH
+            and not problem.bounds
+            and problem.study.machine.device is None
         )
         self.steps = _BASINS + (0 if self.seeds_suffice else 2) if self.cylinders else 3
 

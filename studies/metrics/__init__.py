@@ -9,6 +9,7 @@ from weakref import finalize
 from studies.errors import StudyError, quoted, suggestion
 from studies.metrics.balance import balance_metrics
 from studies.metrics.driveline import driveline_metrics
+from studies.metrics.flywheel import flywheel_metrics
 from studies.metrics.locomotive import HEADLINES, locomotive_metrics
 from studies.metrics.metric import Metric
 from studies.metrics.output import output_metrics
@@ -17,7 +18,14 @@ from studies.schema.study import Study
 
 __all__ = ["Metric", "find_metrics", "headline_names", "main_names", "metrics_of"]
 
-_TOPICS = (rotation_metrics, output_metrics, driveline_metrics, balance_metrics, locomotive_metrics)
+_TOPICS = (
+    rotation_metrics,
+    output_metrics,
+    driveline_metrics,
+    flywheel_metrics,
+    balance_metrics,
+    locomotive_metrics,
+)
 _TABLES: dict[int, dict[str, Metric]] = {}
 """Kept for as long as each study lives, since making one means counting its modes."""
 

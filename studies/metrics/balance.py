@@ -124,6 +124,7 @@ def _efficiency(analysis: Analysis) -> Outcome:
 
 
 def _with_friction(analysis: Analysis) -> Outcome:
-    return loads_of(analysis).fluctuation_with_friction(
-        RigidMotion(analysis.study, analysis.excitation)
-    )
+    rigid = analysis.rigid
+    if not isinstance(rigid, RigidMotion):
+        rigid = RigidMotion(analysis.study, analysis.excitation)
+    return loads_of(analysis).fluctuation_with_friction(rigid)

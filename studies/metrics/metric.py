@@ -36,7 +36,11 @@ class Metric:
     @property
     def spans_speeds(self) -> bool:
         """Whether it is solved all over a machine's range of speeds, if there is one."""
-        return bool(self.at_one_speed) or str(self.key[-1]).startswith(("required_", "governing_"))
+        return (
+            bool(self.at_one_speed)
+            or self.key[0] == "wheel"
+            or str(self.key[-1]).startswith(("required_", "governing_"))
+        )
 
     @property
     def varies_with_speed(self) -> bool:

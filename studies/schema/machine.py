@@ -18,6 +18,7 @@ from studies.schema.attachments import (
     Motor,
 )
 from studies.schema.cylinder import Cylinder
+from studies.schema.devices import DEVICES, Device, Tuned
 from studies.schema.gas import NoGas
 from studies.schema.gas_models import GasModel
 from studies.schema.tables import MOST_LOAD, Forcing
@@ -109,6 +110,9 @@ class Machine(Section):
         ),
     ] = Field(default_factory=lambda: (Cylinder(),))
     flywheel: Annotated[Flywheel, Group("Flywheel", section=Flywheel)]
+    device: Annotated[
+        Device | None, Kinds("Device", "Gives the flywheel a variable inertia.", kinds=DEVICES)
+    ] = None
     driven: Annotated[
         Driven | None,
         Kinds(
@@ -158,6 +162,12 @@ class Machine(Section):
     def duty(self) -> tuple[Value, Value]:
         low, high = (self.load if end is None else end for end in self.load_range)
         return low, high
+
+    @property
+    def device_speed(self) -> Value:
+        """That which the device is made for."""
+        design = self.device.design_speed if isinstance(self.device, Tuned) else None
+        return self.running_speed if design is None else design
 
     @property
     def has_speed_range(self) -> bool:
@@ -213,6 +223,8 @@ class Machine(Section):
         speeds = {"speed": self.running_speed}
         if self.has_speed_range:
             speeds |= dict(zip(("speed_range.0", "speed_range.1"), self.speed_span, strict=True))
+            if isinstance(self.device, Tuned) and self.device.design_speed is None:
+                yield Fault("device.design_speed", "Is needed with a speed range.")
             yield Fault(
                 "speed_range.0", "Is above the highest speed.", np.greater(*self.speed_span)
             )

@@ -14,6 +14,7 @@ from studies.schema.locomotive import Locomotive
 from studies.schema.machine import Machine
 from studies.schema.questions import Limit, Optimise, Tolerance, Variant
 from studies.schema.sweep import Sweep
+from studies.schema.wheel import Wheel
 from studies.sections import Fault, Group, Rows, Section
 
 FORMAT = 1
@@ -68,6 +69,9 @@ class Study(Section):
         default_factory=Driveline
     )
     target: Annotated[Target, Group("Target", section=Target)] = Field(default_factory=Target)
+    wheel: Annotated[
+        Wheel | None, Group("Plain wheel", "Its dimensions and material.", section=Wheel)
+    ] = None
     balance: Annotated[Balance, Group("Balance", section=Balance)] = Field(default_factory=Balance)
     locomotive: Annotated[Locomotive | None, Group("Locomotive", section=Locomotive)] = None
     sweep: Annotated[Sweep | None, Group("Sweep", section=Sweep)] = None
@@ -109,6 +113,8 @@ class Study(Section):
         machine, seats = self.machine, {}
         if not self.has_machine and self.locomotive is None:
             yield Fault("machine", "Is missing.")
+        if machine.device is not None and self.device_obstacle:
+            yield Fault("machine.device", self.device_obstacle)
         gasless = machine.cylinder.gas is None and any(own.gas is None for own in machine.cylinders)
         if gasless and "balance" not in self.model_fields_set:
             yield Fault("machine.cylinder.gas", "Is missing.")
@@ -123,6 +129,19 @@ class Study(Section):
             yield Fault("machine.speed", "Is missing.")
         if self.target.torque_pulsation is not None and self.machine.motor is None:
             yield Fault("target.torque_pulsation", "Needs machine.motor.")
+
+    @property
+    def device_obstacle(self) -> str | None:
+        """Why the model of a device does not cover this machine."""
+        if not self.is_excited:
+            return "A device needs something that shakes the shaft."
+        if self.driveline.is_elastic:
+            return "A device is modelled on a rigid shaft only, not with an elastic driveline."
+        return (
+            "A device is not modelled together with an induction motor."
+            if self.machine.motor
+            else None
+        )
 
     @property
     def has_machine(self) -> bool:

@@ -1,0 +1,101 @@
+"""Every device beside the plain wheel."""
+
+import numpy as np
+
+from components.blocks import Button, Cell, Panel, Table, Text
+from components.commands import adopt, command
+from components.pages.flywheel.device import obstacle
+from components.pages.page import Page, at_once
+from components.session import Command, Session, View
+from studies.dimensions import MASS
+from studies.documents import Document
+from studies.edits import with_value
+from studies.findings import percent
+from studies.flywheels.comparison import OFF_SPEED, Candidate, assess, candidates
+from studies.numerals import one_in
+from studies.revisions import without_dangling
+
+
+@command
+def fit_device(session: Session, device: Document | None, inertia: float) -> None:
+    session.draft = without_dangling(with_value(session.draft, "machine.device", device))
+    adopt(session, {"machine.flywheel.inertia": inertia})
+
+
+def _panels(view: View) -> list[Panel]:
+    study = view.study
+    lacking = study.target.speed_fluctuation is None or study.machine.flywheel.radius is None
+    if reason := obstacle(view) or (
+        lacking and "Comparing needs a target δ and the flywheel's radius."
+    ):
+        return [Panel("", [Text(reason, "note")], 12)]
+    plain, *devices = (
+        assess(view.document, *each)
+        for each in candidates(view.document, study, view.units).items()
+    )
+    lightest = min([plain, *devices], key=lambda each: np.nan_to_num(each.total_mass, nan=np.inf))
+    sentence = "No device is lighter than the plain wheel."
+    if lightest.total_mass < 0.99 * plain.total_mass:
+        sentence = (
+            f"The lightest is “{lightest.name}”: "
+            f"{percent(1 - lightest.total_mass / plain.total_mass)} below the plain wheel."
+        )
+    headings = (
+        "",
+        "Total mass",
+        "δ over the loads",
+        f"δ at ±{percent(OFF_SPEED)} speed",
+        "Must bear",
+        "Beware",
+        "",
+    )
+    remark = (
+        "Each has the flywheel that it needs for the target at the study's speed, "
+        "at the flywheel's radius. The devices "
+        "are first designs, not optimised ones, and their masses leave out springs, cams, "
+        "guides and gears."
+    )
+    table = Table(headings, [_row(view, each, plain) for each in (plain, *devices)])
+    return [
+        Panel("For the same target", [Text(sentence, "finding"), table, Text(remark, "note")], 12)
+    ]
+
+
+def _row(view: View, each: Candidate, plain: Candidate) -> list[Cell]:
+    if np.isnan([each.total_mass, *each.fluctuations]).any():
+        return [
+            each.name,
+            "–",
+            "–",
+            "–",
+            "–",
+            " ".join(each.remarks) or "It cannot run with the flywheel that it asks for.",
+            "",
+        ]
+    remarks = list(each.remarks)
+    if each is not plain and each.total_mass > 0.99 * plain.total_mass:
+        remarks.insert(0, "It saves nothing here.")
+    if not each.off_speed <= 1.3 * plain.off_speed and each is not plain:
+        remarks.append("It suits one speed only.")
+    burden = (
+        f"{each.burden[0].label}: {each.burden[0].readable(each.burden[1], view.units)}"
+        if each.burden
+        else ""
+    )
+    return [
+        Text(each.name, "strong"),
+        MASS.readable(each.total_mass, view.units),
+        " to ".join(dict.fromkeys(map(one_in, each.fluctuations))),
+        "cannot run" if np.isnan(each.off_speed) else one_in(each.off_speed),
+        burden,
+        " ".join(remarks),
+        Button("Adopt", Command("fit_device", (each.device, each.inertia))),
+    ]
+
+
+VIEW = Page(
+    "Compare",
+    "Is a device worth it?",
+    at_once(_panels),
+    reported=lambda view: view.study.machine.device is not None,
+)

@@ -1,0 +1,226 @@
+"""The study's device: what it does, and how it is made."""
+
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from components.blocks import Panel, Plot, Stats, Table, Text
+from components.figures.motion import cycle_figure
+from components.figures.style import Axes, Scale
+from components.figures.sweep_curve import parameter_scale
+from components.figures.sweep_map import map_figure
+from components.forms import Form
+from components.pages.page import Page, at_once
+from components.session import Command, View
+from components.widgets import menu
+from solvers.arrays import Array
+from studies.cycle import cycle_of
+from studies.dimensions import ANGLE, LENGTH, LINEAR_STIFFNESS, MASS, SPEED
+from studies.edits import with_value
+from studies.flywheels.driven_weights import (
+    CamMotion,
+    EpicyclicMotion,
+    GearedWeights,
+    KinematicMotion,
+)
+from studies.flywheels.free_weights import PendulumMotion, SpringMotion
+from studies.flywheels.starters import device_starters
+from studies.links import Link
+from studies.metrics import metrics_of
+from studies.revisions import without_dangling
+from studies.sweep import SweepPlan
+from studies.sweep_result import run_sweep
+
+
+def obstacle(view: View) -> str | None:
+    """Why this machine can take no device."""
+    return view.study.device_obstacle or (
+        None if device_starters(view.study, view.units) else "Nothing shakes this shaft."
+    )
+
+
+def _form(form: Form) -> Any:
+    if obstacle(form.view):
+        return None
+    choices = {
+        name: Command("put", ("machine.device", each))
+        for name, each in device_starters(form.view.study, form.units).items()
+    }
+    return html.Div(
+        menu(
+            "Fit a device, sized for this machine",
+            choices | {"None": Command("put", ("machine.device", None))},
+            "bottom-start",
+        ),
+        className="toolbar",
+    )
+
+
+def _panels(view: View) -> list[Panel]:
+    device, motion = view.study.machine.device, view.analysis.rigid
+    if device is None:
+        return [
+            Panel(
+                "",
+                [
+                    Text(
+                        obstacle(view)
+                        or "The study has no device. Fit one, or see them all under Compare.",
+                        "note",
+                    )
+                ],
+                12,
+            )
+        ]
+    figures = view.figures(
+        metric for metric in metrics_of(view.study).values() if metric.key[0] == "device"
+    )
+    if isinstance(motion, PendulumMotion):
+        figures["Tuned to order"] = f"{np.sqrt(motion.device.radius / motion.device.arm):.4g}"
+    if isinstance(motion, SpringMotion) and motion.tunings[1] > 1:
+        figures["Tuned to order"] = f"{np.sqrt(motion.tunings[1] - 1):.4g}"
+    with np.errstate(all="ignore"):
+        return [Panel(device.title, [Stats(figures)], 12), _speeds(view), *_making(view)]
+
+
+def _speeds(view: View) -> Panel:
+    plain = View(Link(without_dangling(with_value(view.document, "machine.device", None))))
+    cycles = {"Without it": cycle_of(plain.analysis), "With it": cycle_of(view.analysis)}
+    curves = {
+        name: next(iter(cycle.speeds.values())) for name, cycle in cycles.items() if cycle.speeds
+    }
+    if reason := cycles["With it"].no_speed:
+        return Panel("Speed over the cycle", [Text(reason, "bad")])
+    return Panel(
+        "Speed over the cycle",
+        [
+            Plot(
+                cycle_figure(cycles["With it"].angle, curves, Scale("Speed", SPEED, view.units)),
+                330,
+            )
+        ],
+    )
+
+
+def _making(view: View) -> list[Panel]:
+    motion, units = view.analysis.rigid, view.units
+    if isinstance(motion, SpringMotion):
+        return [_spring_map(view, motion)]
+    if isinstance(motion, CamMotion):
+        return _cam(
+            view,
+            motion.device.radius * (1 + motion.profile),
+            Scale("Weights' radius", LENGTH, units),
+        )
+    if isinstance(motion, KinematicMotion):
+        return _cam(
+            view,
+            motion.curve(motion.lead(motion.machine.flywheel.inertia)),
+            Scale("Pulley's lead", ANGLE),
+        )
+    if not isinstance(motion, GearedWeights):
+        return []
+    rows = [
+        (
+            f"{w.order:g}",
+            MASS.readable(float(w.mass), units),
+            *(LENGTH.readable(float(x), units) for x in (w.radius, w.eccentricity)),
+            ANGLE.readable(float(w.angle) % (2 * np.pi)),
+        )
+        for w in motion.weights
+    ]
+    epicyclic = (
+        "The radius is that of the planet's axis, and the angle is α: "
+        "at 0 the weight is nearest the shaft when φ = 0."
+    )
+    remark = (
+        epicyclic
+        if isinstance(motion, EpicyclicMotion)
+        else "The weights run at radius + eccentricity·cos(φ + angle)."
+    )
+    return [
+        Panel(
+            "The weights",
+            [
+                Table(("Order", "Mass", "Radius", "Eccentricity", "Angle"), rows),
+                Text(remark, "note"),
+            ],
+        )
+    ]
+
+
+def _cam(view: View, profile: Array, scale: Scale) -> list[Panel]:
+    grid = view.analysis.excitation.grid
+    some = slice(None, None, grid.samples // 36)
+    cells = [
+        (ANGLE.readable(a), scale.dimension.readable(round(v, 7), view.units))
+        for a, v in zip(grid.angle[some], profile[some], strict=True)
+    ]
+    rows = [sum(cells[row::6], ()) for row in range(6)]
+    half_speed = [
+        Text("It holds half orders, so the cam runs at half the crank's speed.", "note")
+    ] * (not np.allclose(profile, np.roll(profile, grid.samples // grid.revolutions)))
+    return [
+        Panel(
+            "The cam's profile",
+            [Plot(cycle_figure(grid.angle, {"Cam": profile}, scale), 310), *half_speed],
+        ),
+        Panel(f"{scale.label}, by crank angle", [Table(("Angle", "") * 6, rows)], 12),
+    ]
+
+
+def _spring_map(view: View, motion: SpringMotion) -> Panel:
+    mass, squared = float(motion.device.mass), float(motion.machine.running_speed) ** 2
+    # The valleys and ridges part only where the weights rival the flywheel.
+    rival = float(motion.machine.flywheel.inertia / motion.device.radius**2)
+    lightest, heaviest = mass / 2, max(4 * mass, rival)
+
+    def axis(key: str, low: Any, high: Any) -> dict[str, Any]:
+        return {
+            "parameter": f"machine.device.{key}",
+            "from": low,
+            "to": high,
+            "points": 150,
+            "scale": "log",
+        }
+
+    stiffnesses = (
+        min(lightest * squared, float(motion.device.stiffness)),
+        max(12 * heaviest * squared, float(motion.device.stiffness)),
+    )
+    sweep = {
+        "x": axis("stiffness", *map(LINEAR_STIFFNESS.typed, stiffnesses)),
+        "y": axis("mass", MASS.typed(lightest), MASS.typed(heaviest)),
+    }
+    plan = SweepPlan(View(Link(with_value(view.document, "sweep", sweep))).study, ["irregularity"])
+    (swept,) = run_sweep(plan).metrics
+    if swept.optimum is None:
+        return Panel("Over stiffness and mass", [Text(next(iter(swept.gaps)), "bad")])
+    figure = map_figure(plan, swept, [], view.units, resonant=True)
+    axes, masses = (
+        Axes(*(parameter_scale(each, view.units) for each in plan.axes)),
+        plan.axes[1].values[[0, -1]],
+    )
+    for order, share in zip((1, 2, 3), (0.5, 0.35, 0.2), strict=True):
+        at, height = (1 + order**2) * squared, lightest * (heaviest / lightest) ** share
+        figure["data"].append(
+            axes.guide("", at * masses, masses, "white", line={"dash": "dot"}, showlegend=False)
+        )
+        figure["layout"]["annotations"].append(
+            axes.label(f"cancels {order}", at * height, height, bgcolor="white")
+        )
+    key = Text(
+        "Dark valleys cancel an order, bright ridges beside them resonate, and grey is unstable.",
+        "note",
+    )
+    return Panel("Irregularity Δ over stiffness and mass", [key, Plot(figure, 310)])
+
+
+VIEW = Page(
+    "Device",
+    "What does a variable inertia do?",
+    at_once(_panels),
+    _form,
+    reported=lambda view: view.study.machine.device is not None,
+)

@@ -1,0 +1,112 @@
+"""A plain wheel: its dimensions, its stress, and its mass against its radius."""
+
+import numpy as np
+
+from components.blocks import Block, Button, Panel, Plot, Stats, Text
+from components.figures.flywheel import radius_figure, wheel_drawing
+from components.pages.page import Page, at_once
+from components.session import Command, View
+from studies.dimensions import INERTIA, LENGTH, MASS
+from studies.edits import with_value
+from studies.flywheels.plain import make_wheel, overspeed_stress
+from studies.flywheels.starters import wheel_starter
+from studies.links import Link
+from studies.metrics import metrics_of
+from studies.schema.wheel import SHAPES
+
+
+def _panels(view: View) -> list[Panel]:
+    if view.study.machine.speed is None:
+        return [Panel("", [Text("A wheel needs a machine with a speed.", "note")], 12)]
+    if view.study.wheel is not None:
+        return _wheel_panels(view)
+    starter = wheel_starter(view.study, view.units)
+    trial = View(Link(with_value(view.document, "wheel", starter), units=view.units))
+    keep = Button("Add it to the study, to change it", Command("put", ("wheel", starter)))
+    return [
+        Panel("A first suggestion, not yet in the study", [], 12, button=keep),
+        *_wheel_panels(trial, clickable=False),
+    ]
+
+
+def _wheel_panels(view: View, clickable: bool = True) -> list[Panel]:
+    wheel, units, known = view.study.wheel, view.units, metrics_of(view.study)
+    assert wheel is not None
+    width, mass, inertia = (
+        known[f"wheel.{key}"].evaluate(view.analysis) for key in ("width", "mass", "inertia")
+    )
+    if width.value is None or mass.value is None or inertia.value is None:
+        return [Panel("", [Text(width.reason or "", "bad")], 12)]
+    figures = view.figures(metric for metric in known.values() if metric.key[0] == "wheel")
+    figures["GD²"] = f"{MASS.readable(4 * inertia.value, 'si')}·m²"
+    at_crank = inertia.value * float(wheel.ratio) ** 2
+    sentence = (
+        f"A {SHAPES[wheel.shape].lower()}, {LENGTH.readable(2 * float(wheel.radius), units)} "
+        f"across and {LENGTH.readable(width.value, units)} wide, "
+        f"weighs {MASS.readable(mass.value, units)} and gives the crank "
+        f"{INERTIA.readable(at_crank, units)}."
+    )
+    fit = Button(
+        "Fit this inertia to the machine",
+        Command("adopt", ({"machine.flywheel.inertia": at_crank},)),
+    )
+    return [
+        Panel(
+            "",
+            [
+                Text(sentence, "finding"),
+                Stats(figures, "The hub, and all else that turns with the crank, are not counted."),
+            ],
+            12,
+        ),
+        Panel(
+            "To scale: face and section", [Plot(wheel_drawing(wheel, width.value, units), 320), fit]
+        ),
+        Panel("Mass against radius", _against_radius(view, mass.value, inertia.value, clickable)),
+    ]
+
+
+def _against_radius(view: View, mass: float, inertia: float, clickable: bool) -> list[Block]:
+    """For the same inertia."""
+    wheel = view.study.wheel
+    assert wheel is not None
+    radius = float(wheel.radius)
+    radii = radius * np.linspace(0.5, 3, 251)
+    free = wheel.model_copy(update={"width": None, "radius": radii})
+    with np.errstate(all="ignore"):
+        masses = np.where(
+            free.inner_radius >= wheel.bore / 2,
+            make_wheel(free, inertia * wheel.ratio**2).mass,
+            np.nan,
+        )
+        masses = np.where(radii > wheel.bore / 2, masses, np.nan)
+    walls = {} if wheel.space is None else {"Space": float(wheel.space)}
+    if wheel.allowed_stress is not None:
+        stresses = overspeed_stress(free, view.study.machine.speed_span[1])
+        walls = {"Allowed stress": float(np.interp(wheel.allowed_stress, stresses, radii))} | walls
+    best = float(radii[np.nanargmin(masses)])
+    sentence = f"The mass is least at a radius of {LENGTH.readable(best, view.units)}"
+    sentence += ", the end of the range shown" if best == radii[-1] else ""
+    stops = [
+        f"{name.lower()} ends at {LENGTH.readable(at, view.units)}"
+        for name, at in walls.items()
+        if at < best
+    ]
+    sentence += f", but the {' and the '.join(stops)}." if stops else "."
+    hint = (
+        []
+        if wheel.allowed_stress
+        else [Text("Give an allowed stress to see how far the radius may go.", "hint")]
+    )
+    figure = radius_figure(radii, masses, (radius, mass), walls, view.units)
+    if not clickable:
+        del figure["layout"]["meta"]
+    return [Text(sentence, "finding"), Plot(figure, 300), *hint]
+
+
+VIEW = Page(
+    "Plain wheel",
+    "What must be cast?",
+    at_once(_panels),
+    reported=lambda view: view.study.wheel is not None,
+)

@@ -1,0 +1,160 @@
+"""The wheel that can be made, and what a device must bear."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from operator import methodcaller
+from typing import Any
+
+import numpy as np
+
+from solvers.arrays import Value
+from studies.analysis import Analysis
+from studies.dimensions import (
+    ANGLE,
+    ENERGY,
+    FORCE,
+    INERTIA,
+    LENGTH,
+    MASS,
+    NUMBER,
+    RIM_SPEED,
+    STRESS,
+    TIME,
+    TORQUE,
+    Dimension,
+)
+from studies.flywheels.driven_weights import GearedWeights, KinematicMotion
+from studies.flywheels.plain import MadeWheel, make_wheel, overspeed_stress
+from studies.metrics.metric import Metric
+from studies.metrics.output import gas_torque, output_metrics
+from studies.outcome import Gap, Outcome
+from studies.schema.study import Study
+from studies.schema.wheel import Wheel
+from studies.speed_range import requirement
+
+_FORCES = {
+    "spring_weights": "Force in the springs",
+    "cam": "Force on the cam",
+    "eccentric": "Force on the track",
+    "epicyclic": "Force on a planet's bearing",
+    "pendulum": "Force on the pivots",
+}
+Figure = Callable[[Analysis, Wheel, MadeWheel], Value]
+
+
+def flywheel_metrics(study: Study) -> Iterator[Metric]:
+    if study.wheel is not None and study.machine.speed is not None:
+        yield from _wheel_metrics(study, study.wheel)
+    if study.machine.device is not None and study.is_excited:
+        yield from _device_metrics(study.machine.device.kind)
+
+
+def _wheel_metrics(study: Study, wheel: Wheel) -> Iterator[Metric]:
+    rows: list[tuple[str, str, Dimension, Any, Figure]] = [
+        ("mass", "Real mass of the wheel", MASS, "lower", lambda a, w, made: made.mass),
+        ("width", "Width of the wheel", LENGTH, "lower", lambda a, w, made: made.width),
+        ("inertia", "Inertia of the wheel", INERTIA, None, lambda a, w, made: made.inertia),
+        (
+            "rim_speed",
+            "Rim speed",
+            RIM_SPEED,
+            "lower",
+            lambda a, w, made: w.radius * w.ratio * a.study.machine.speed_span[1],
+        ),
+        ("stress", "Stress at overspeed", STRESS, "lower", lambda a, w, made: _stress(a, w)),
+        ("energy", "Stored energy", ENERGY, "higher", _energy),
+    ]
+    if wheel.allowed_stress is not None:
+        rows.append(
+            (
+                "stress_margin",
+                "Margin on stress",
+                NUMBER,
+                "higher",
+                lambda a, w, made: np.asarray(w.allowed_stress) / _stress(a, w) - 1,
+            )
+        )
+    if wheel.rated_power is not None or any(
+        m.name == "indicated_power" for m in output_metrics(study)
+    ):
+        rows.append(
+            (
+                "inertia_constant",
+                "Inertia constant H",
+                TIME,
+                "higher",
+                lambda a, w, made: _energy(a, w, made) / _power(a, w),
+            )
+        )
+        rows.append(("speed_drop", "Speed lost to a step", NUMBER, "lower", _speed_drop))
+    for key, label, dimension, better, figure in rows:
+        yield Metric(("wheel", key), label, partial(_of_wheel, figure), dimension, better=better)
+
+
+def _of_wheel(figure: Figure, analysis: Analysis) -> Outcome:
+    wheel = analysis.study.wheel
+    assert wheel is not None
+    sized = wheel.width is None and analysis.study.is_excited
+    required = (
+        requirement(analysis, "motion").inertia
+        if sized
+        else Outcome(analysis.study.machine.flywheel.inertia)
+    )
+    fits = True if wheel.space is None else np.less_equal(wheel.radius, wheel.space)
+    outcome = Outcome.combine(
+        lambda inertia: figure(analysis, wheel, make_wheel(wheel, inertia)), required
+    )
+    return Outcome(
+        outcome.values, (*outcome.gaps, Gap("The wheel does not fit its space.", ~np.asarray(fits)))
+    )
+
+
+def _stress(analysis: Analysis, wheel: Wheel) -> Value:
+    return overspeed_stress(wheel, analysis.study.machine.speed_span[1])
+
+
+def _energy(analysis: Analysis, wheel: Wheel, made: MadeWheel) -> Value:
+    return 0.5 * made.inertia * (wheel.ratio * analysis.study.machine.running_speed) ** 2
+
+
+def _power(analysis: Analysis, wheel: Wheel) -> Value:
+    if wheel.rated_power is not None:
+        return wheel.rated_power
+    return np.abs(gas_torque(analysis)) * analysis.study.machine.running_speed
+
+
+def _speed_drop(analysis: Analysis, wheel: Wheel, made: MadeWheel) -> Value:
+    """A step of torque, taken by the wheel and all else that turns until the governor acts."""
+    study = analysis.study
+    others = study.driveline.referred_inertia + sum(analysis.excitation.mean_inertias.values())
+    energy = wheel.load_step * _power(analysis, wheel) * wheel.governor_delay
+    return np.minimum(
+        energy / ((made.inertia * wheel.ratio**2 + others) * study.machine.running_speed**2), 1
+    )
+
+
+def _device_metrics(kind: str) -> Iterator[Metric]:
+    def of(key: str, label: str, dimension: Dimension) -> Metric:
+        return Metric(
+            ("device", key), label, lambda analysis: methodcaller(key)(analysis.rigid), dimension
+        )
+
+    yield Metric(("device", "mass"), "Mass of the device", _device_mass, MASS)
+    yield (
+        of("force", _FORCES[kind], FORCE)
+        if kind in _FORCES
+        else of("cam_torque", "Torque through the cam", TORQUE)
+    )
+    if kind in ("spring_weights", "cam"):
+        yield of("travel", "Weights' travel either way", LENGTH)
+    if kind == "pendulum":
+        yield of("swing", "Pendulum's swing either way", ANGLE)
+
+
+def _device_mass(analysis: Analysis) -> Outcome:
+    motion: Any = analysis.rigid
+    if isinstance(motion, KinematicMotion):
+        radius = analysis.study.machine.flywheel.radius
+        lacking = Outcome.lacking("The pulley's mass needs machine.flywheel.radius.")
+        return lacking if radius is None else Outcome(motion.device.pulley_inertia / radius**2)
+    return Outcome(motion.mass if isinstance(motion, GearedWeights) else motion.device.mass)
