@@ -84,6 +84,10 @@ def _locomotive(view: View, metrics: dict[str, Metric]) -> list[Component]:
             [metrics[name], metrics[f"locomotive.{beside}"]]
         ).items()
         cards.append(_card(title, figure, "", ": ".join(remark)))
+    if not Check.of(all_bounds(view.study)[0], view.analysis).passed:
+        cards.append(
+            html.P("The hammer blow is above the allowed overload.", className="text warning")
+        )
     return cards
 
 

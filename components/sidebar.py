@@ -84,9 +84,13 @@ def _wheel_and_device(form: Form) -> list[Any]:
 
 
 def _balance(form: Form) -> list[Any]:
-    starters = balance_starters(form.view.study, form.units).items()
+    starters = balance_starters(form.view.study, form.units)
+    if not form.view.study.has_positions and value_at(form.draft, "balance.counterweights") is None:
+        del starters["counterweights"]
     parts = [
-        field for key, starter in starters for field in form.optional(f"balance.{key}", starter)
+        field
+        for key, starter in starters.items()
+        for field in form.optional(f"balance.{key}", starter)
     ]
     return [*form.section_fields("balance"), *parts]
 

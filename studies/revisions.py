@@ -56,6 +56,8 @@ def without_row(document: Document, path: str, index: int) -> Document:
     rows = rows_at(document, path)
     if path == "driveline.masses":
         document = _bypassed(document, rows[index].get("name"))
+    if path == "locomotive.axles":
+        document = _without_axle(document, index + 1)
 
     def renumbered(parameter: str) -> str:
         match = re.match(rf"{re.escape(path)}\.(\d+)\.", parameter)
@@ -124,6 +126,21 @@ def _renamed(document: Document, path: str, old: str, new: str) -> Document:
         return name if rest == name else f"{group}.{new}.{rest}"
 
     return with_references(document, "metric", renamed_metric)
+
+
+def _without_axle(document: Document, number: int) -> Document:
+    """Its parts go with it, and the axles behind it move up."""
+    driving = value_at(document, "locomotive.driving_axle") or 1
+    if driving == number:
+        raise StudyError("The driving axle cannot be removed. Make another one drive first.")
+    for index, part in reversed(list(enumerate(rows_at(document, "locomotive.parts")))):
+        if part.get("axle") == number:
+            document = without_row(document, "locomotive.parts", index)
+    count = len(rows_at(document, "locomotive.parts"))
+    for path in ("locomotive.driving_axle", *(f"locomotive.parts.{i}.axle" for i in range(count))):
+        if isinstance(axle := value_at(document, path), int) and axle > number:
+            document = with_value(document, path, axle - 1)
+    return document
 
 
 def _bypassed(document: Document, mass: str | None) -> Document:

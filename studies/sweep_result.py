@@ -12,7 +12,8 @@ import numpy as np
 from solvers import minima
 from solvers.arrays import Array
 from studies.batch import Batch
-from studies.cautions import HARMONIC_RANGE, LINEAR_RANGE, input_cautions
+from studies.cautions.inputs import input_cautions
+from studies.cautions.models import HARMONIC_RANGE, LINEAR_RANGE
 from studies.dimensions import System
 from studies.metrics import Metric
 from studies.sweep import SweepPlan

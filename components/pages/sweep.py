@@ -13,7 +13,7 @@ from components.pages.page import Page, Work
 from components.pages.sweep_form import shown_metrics, sweep_form
 from components.session import Command, View
 from studies.batch import Batch
-from studies.cautions import input_cautions
+from studies.cautions.inputs import input_cautions
 from studies.design.scatter import Scatter
 from studies.design.variants import variant_curves
 from studies.findings import finding

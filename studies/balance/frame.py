@@ -7,7 +7,7 @@ import numpy as np
 from solvers import joints, shaking
 from solvers.arrays import Array, Value, per_point
 from studies.excitation import Excitation
-from studies.lazy import lazy
+from studies.lazy import identity, lazy
 from studies.schema.cylinder import Cylinder
 from studies.schema.study import Study
 from studies.sources import CylinderSet
@@ -28,6 +28,16 @@ class Throw:
         return own * np.exp(1j * per_point(self.cylinder.tilt))
 
     @property
+    def plane(self) -> object:
+        """The same for cylinders that share their main bearings."""
+        cylinder = self.cylinder
+        return (
+            (cylinder.throw or self.number)
+            if cylinder.position is None
+            else ("at", identity(cylinder.position))
+        )
+
+    @property
     def pin(self) -> Array:
         """The crank pin, in the frame, at φ = 0."""
         return self.source.motion.pin[..., 0] * np.exp(
@@ -41,14 +51,6 @@ class Unbalance:
 
     force: Array
     couple: Array
-
-
-def has_positions(study: Study) -> bool:
-    """Whether it is known where the cylinders stand along the shaft."""
-    cylinders = study.machine.each_cylinder
-    throws = {cylinder.throw or number for number, cylinder in enumerate(cylinders, 1)}
-    placed = all(cylinder.position is not None for cylinder in cylinders)
-    return study.balance.spacing is not None or placed or len(throws) == 1
 
 
 class Frame:
@@ -70,7 +72,8 @@ class Frame:
             if c.has_linkage
         ]
         ends = np.broadcast_arrays(*(throw.position for throw in self.throws))
-        self.middle = (np.min(ends, axis=0) + np.max(ends, axis=0)) / 2
+        self.front = np.min(ends, axis=0)
+        self.middle = (self.front + np.max(ends, axis=0)) / 2
 
     @lazy
     def bare(self) -> Unbalance:
@@ -102,7 +105,7 @@ class Frame:
                 throw.cylinder.crank_mass + rotating + weights.reciprocating_share * sliding
             ) * throw.pin
             total, moment = total + bob, moment + bob * throw.position
-        planes = weights.first_plane, weights.second_plane
+        planes = self.front + weights.first_plane, self.front + weights.second_plane
         return list(zip(planes, shaking.two_plane_weights(total, moment, *planes), strict=True))
 
     @lazy

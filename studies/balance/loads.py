@@ -69,14 +69,14 @@ class Loads:
         return ThrowLoads(throw, gas, forces, forces.crank_pin + crank)
 
     @lazy
-    def main_bearings(self) -> dict[int, Array]:
+    def main_bearings(self) -> dict[object, Array]:
         """By throw, in the frame and over φ. A counterweight bears on the throw nearest to it."""
-        totals: dict[int, Array] = {}
+        totals: dict[object, Array] = {}
         for loads in self.each():
             throw = loads.throw
             force = throw.to_frame(self.delayed(loads.on_shaft, throw.cylinder.phase))
-            totals[self.throw_of(throw)] = totals.get(self.throw_of(throw), 0) + force
-        places = {self.throw_of(throw): throw.position for throw in self.frame.throws}
+            totals[throw.plane] = totals.get(throw.plane, 0) + force
+        places = {throw.plane: throw.position for throw in self.frame.throws}
         speed, acceleration = self._turning(self.frame.throws[0].cylinder.on, 0.0)
         for plane, moment in self.frame.counterweights:
             pull = per_point(moment) * np.exp(1j * self.grid.angle) * (speed**2 - 1j * acceleration)
@@ -108,10 +108,6 @@ class Loads:
         )
         ratio = rigid.solve(rigid.work(self.study.machine.load) - lost)
         return Outcome(swing(np.asarray(ratio.values)), (*self.gaps, *ratio.gaps))
-
-    @staticmethod
-    def throw_of(throw: Throw) -> int:
-        return throw.cylinder.throw or throw.number
 
     def delayed(self, curve: Array, phase: Value) -> Array:
         """A curve, real or complex, later by an angle."""

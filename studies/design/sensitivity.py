@@ -55,6 +55,12 @@ def _stands_alone(study: Study, parameter: Parameter) -> bool:
     """Not zero, not a goal or a range, and not a copy of a shared value."""
     if parameter.value is None or re.match(r"target\.|machine\.\w+_range", parameter.path):
         return False
+    if (
+        parameter.path == "locomotive.road_speed"
+        and study.locomotive
+        and study.locomotive.road_speed is None
+    ):
+        return False
     own = re.match(r"machine\.cylinders\.(\d+)\.(\w+)", parameter.path)
     if own and own[2] not in study.machine.cylinders[int(own[1])].model_fields_set:
         return False

@@ -6,7 +6,7 @@ import numpy as np
 
 from studies.analysis import Analysis
 from studies.batch import solve_values
-from studies.cautions import device_cautions
+from studies.cautions.parts import device_cautions
 from studies.dimensions import System
 from studies.documents import Document
 from studies.duty import sizing_loads

@@ -8,12 +8,11 @@ import numpy as np
 from solvers import joints, shaking
 from solvers.arrays import Array
 from studies.analysis import Analysis
-from studies.balance.frame import has_positions
 from studies.balance.loads import ThrowLoads, gives_force, loads_of
 from studies.dimensions import FORCE, TORQUE
 from studies.metrics.metric import Metric
 from studies.metrics.output import gas_torque
-from studies.outcome import Outcome
+from studies.outcome import Gap, Outcome
 from studies.rigid_motion import RigidMotion
 from studies.schema.gas import NoGas
 from studies.schema.study import Study
@@ -47,7 +46,7 @@ def balance_metrics(study: Study) -> Iterator[Metric]:
     if not has_mechanism(study):
         return
     for kind, dimension in (("force", FORCE), ("couple", TORQUE))[
-        : 2 if has_positions(study) else 1
+        : 2 if study.has_positions else 1
     ]:
         yield Metric(
             ("balance", f"shaking_{kind}"),
@@ -118,8 +117,10 @@ def _friction(analysis: Analysis) -> Outcome:
 def _efficiency(analysis: Analysis) -> Outcome:
     """An engine gives less than its gas does, and a pump needs more than its gas takes."""
     gas = gas_torque(analysis)
-    return Outcome.combine(
-        lambda lost: np.where(gas > 0, 1 - lost / gas, gas / (gas - lost)), _friction(analysis)
+    lost = _friction(analysis)
+    efficiency = np.where(gas > 0, 1 - lost.values / gas, gas / (gas - lost.values))
+    return Outcome(
+        efficiency, (*lost.gaps, Gap("Friction takes more than the gas gives.", efficiency < 0))
     )
 
 

@@ -74,7 +74,12 @@ class RodTest(Section):
 class Balance(Section):
     spacing: Annotated[
         Value | None,
-        Number("Throw spacing", "Along the shaft. Couples need it.", LENGTH, positive=True),
+        Number(
+            "Throw spacing",
+            "Along the shaft. Couples and counterweights need it.",
+            LENGTH,
+            positive=True,
+        ),
     ] = None
     first_order_shafts: Annotated[
         Value,

@@ -14,6 +14,7 @@ from studies.schema.cylinder import PistonMass, RodCentre, RodGyration, RodLengt
 from studies.sections import Fault, Group, Rows, Section
 
 MOST_AXLES = 8
+_BEYOND = "Lies beyond the part's length."
 Offset = Annotated[Value, Number("Offset", "Outboard of the wheel's plane.", LENGTH)]
 
 
@@ -63,6 +64,12 @@ class CouplingRods(Section):
         Value, Number("Coupling rods' offset", "Outboard of the wheel's plane.", LENGTH)
     ]
 
+    def faults(self) -> Iterator[Fault]:
+        yield Fault("front_centre", _BEYOND, np.greater(self.front_centre, self.front_length))
+        yield Fault(
+            "rear_centre", _BEYOND, np.greater(self.rear_centre, self.rear_length + self.knuckle)
+        )
+
 
 class ReturnCrank(Section):
     mass: Annotated[Value, Number("Return crank mass", "On one side.", MASS, least=0)]
@@ -85,6 +92,9 @@ class ReturnCrank(Section):
             options={"lagging": "Lagging", "leading": "Leading"},
         ),
     ] = "lagging"
+
+    def faults(self) -> Iterator[Fault]:
+        yield Fault("centre", _BEYOND, np.greater(self.centre, self.length))
 
 
 class Locomotive(Section):

@@ -115,6 +115,8 @@ class Study(Section):
             yield Fault("machine", "Is missing.")
         if machine.device is not None and self.device_obstacle:
             yield Fault("machine.device", self.device_obstacle)
+        if self.balance.counterweights is not None and not self.has_positions:
+            yield Fault("balance.spacing", "Counterweights on several throws need it.")
         gasless = machine.cylinder.gas is None and any(own.gas is None for own in machine.cylinders)
         if gasless and "balance" not in self.model_fields_set:
             yield Fault("machine.cylinder.gas", "Is missing.")
@@ -142,6 +144,14 @@ class Study(Section):
             if self.machine.motor
             else None
         )
+
+    @property
+    def has_positions(self) -> bool:
+        """Whether it is known where the cylinders stand along the shaft."""
+        cylinders = self.machine.each_cylinder
+        throws = {cylinder.throw or number for number, cylinder in enumerate(cylinders, 1)}
+        placed = all(cylinder.position is not None for cylinder in cylinders)
+        return self.balance.spacing is not None or placed or len(throws) == 1
 
     @property
     def has_machine(self) -> bool:

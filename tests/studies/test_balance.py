@@ -203,3 +203,14 @@ def test_crank_angles_are_chosen_under_a_limit_on_the_couple():
     )
     assert held["value"] >= free["value"] * (1 - 1e-9)  # renumbering the cylinders may be enough
     assert run(held["study"])["balance"]["first_order_couple"] <= limit
+
+
+def test_a_vee_is_the_same_by_its_throws_or_by_its_positions():
+    placed = {
+        f"machine.cylinders.{i}.{key}": value
+        for i in (0, 1)
+        for key, value in (("throw", None), ("position", "500 mm"))
+    }
+    assert run(changed(preset("v-twin"), placed))["balance"] == pytest.approx(
+        run(preset("v-twin"))["balance"], abs=1e-6
+    )

@@ -8,6 +8,7 @@ import pytest
 from solvers import crank, joints, locomotive
 from studies.balance.wheels import Wheel, Wheels
 from studies.presets import preset
+from studies.revisions import without_row
 from studies.validation import parse_study
 from tests.helpers import CASES, changed, run
 
@@ -290,3 +291,24 @@ def test_a_weight_that_no_segment_holds_is_said_so():
     result = run(changed(preset("locomotive-su"), {"locomotive.axles.1.thickness": "50 mm"}))
     assert result["axles"]["driving"]["right_cast_mass"] is None
     assert result["warnings"][0].startswith("No segment fits")
+
+
+def test_removing_an_axle_leaves_the_others_as_they_were():
+    before, after = (
+        run(d)["axles"]
+        for d in (
+            preset("locomotive-su"),
+            without_row(preset("locomotive-su"), "locomotive.axles", 0),
+        )
+    )
+    assert after == {name: pytest.approx(before[name]) for name in ("driving", "trailing")}
+
+
+def test_an_overload_above_the_allowed_one_fails_its_check():
+    verdicts = [
+        run(changed(preset("locomotive-su"), {"locomotive.allowed_overload": k}))["checks"][0][
+            "passed"
+        ]
+        for k in (0.2, 0.05)
+    ]
+    assert verdicts == [True, False]

@@ -29,7 +29,7 @@ _NO_GAS = (
 
 
 def needing_mechanism(panels: Callable[[View], list[Panel]]) -> Callable[[View], Work]:
-    lack = "This needs a cylinder with a stroke, a rod and a piston."
+    lack = "This needs a machine with a slider-crank. A locomotive's results are under Locomotive."
     return lambda view: at_once(panels)(view) if has_mechanism(view.study) else saying(lack)
 
 
@@ -67,9 +67,7 @@ def _panels(view: View) -> list[Panel]:
     throw = next(each for each in everything.frame.throws if each.number == number)
     loads, angle = everything.of(throw), everything.grid.angle
     forces, degrees = loads.forces, np.degrees(angle)
-    bearing = everything.delayed(
-        everything.main_bearings[everything.throw_of(throw)], -throw.cylinder.phase
-    )
+    bearing = everything.delayed(everything.main_bearings[throw.plane], -throw.cylinder.phase)
     tension = rod_tension(throw.source.motion, forces)
     curves = {
         "Side thrust": forces.guide,
@@ -112,6 +110,8 @@ def _reversal(view: View, tension: Any) -> str:
     pull, push = (
         FORCE.readable(abs(value), view.units) for value in (tension.max(), tension.min())
     )
+    if not tension.any():
+        return "The rod carries no load."
     if tension.max() > 0 > tension.min():
         return (
             f"The rod's load reverses: {push} in compression, "

@@ -9,7 +9,7 @@ from components.pages.page import Page
 from components.session import View
 from solvers import shaking
 from solvers.arrays import Array
-from studies.balance.frame import Frame, has_positions
+from studies.balance.frame import Frame
 from studies.balance.loads import loads_of
 from studies.dimensions import ANGLE, FORCE, LENGTH, MASS, MASS_MOMENT, TORQUE, Dimension
 
@@ -29,7 +29,7 @@ def _panels(view: View) -> list[Panel]:
             "note",
         )
     ]
-    if has_positions(view.study):
+    if view.study.has_positions:
         couples = _by_order(view, frame, "couple", TORQUE)
     return [
         Panel("Shaking force", _by_order(view, frame, "force", FORCE), 4),
@@ -74,7 +74,7 @@ def _counterweights(view: View, frame: Frame) -> list[Block]:
     masses = [round(float(np.abs(moment) / given.radius), 9) for _, moment in frame.counterweights]
     rows = [
         (
-            LENGTH.readable(float(plane), view.units),
+            LENGTH.readable(float(plane - frame.front), view.units),
             MASS.readable(mass, view.units),
             _from_first_pin(frame, moment) if mass else "",
         )
@@ -84,8 +84,8 @@ def _counterweights(view: View, frame: Frame) -> list[Block]:
         f"At a radius of {LENGTH.readable(float(given.radius), view.units)}. "
         "Angles run with the rotation from the first crank pin."
     )
-    if not has_positions(view.study):
-        remark += " Without a throw spacing, every throw is taken to be in one plane."
+    if not any(masses):
+        remark = "This crank is balanced as a whole, so two planes need no weights."
     return [Table(("Plane", "Mass", "Angle"), rows), Text(remark, "note")]
 
 

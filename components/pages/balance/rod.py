@@ -68,7 +68,11 @@ def _tested(view: View, throw: Throw) -> list[Block]:
         "Inertia about it": INERTIA.readable(mass * (gyration * length) ** 2, view.units),
         "Rod gyration": readable(gyration, 3),
     }
-    values = {"machine.cylinder.rod_centre": centre, "machine.cylinder.rod_gyration": gyration}
+    measured, path_of = (
+        {"rod_centre": centre, "rod_gyration": gyration},
+        view.study.machine.cylinder_path,
+    )
+    values = {f"machine.{path_of(throw.number - 1, key)}": value for key, value in measured.items()}
     return [Stats(figures), Button("Adopt", Command("adopt", (values, 4)))]
 
 
