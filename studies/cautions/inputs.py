@@ -7,7 +7,7 @@ import numpy as np
 from studies.analysis import Analysis
 from studies.dimensions import MASS, POWER, PRESSURE
 from studies.model_pressures import brake_mean_pressure
-from studies.schema.gas import PressureTable
+from studies.schema.gas import NoGas, PressureTable
 from studies.schema.gas_models import Engine
 from studies.schema.study import Study
 from studies.schema.tables import Table
@@ -19,7 +19,8 @@ def input_cautions(study: Study) -> Iterator[str]:
     pins: dict[int, float] = {}
     for number, cylinder in enumerate(study.machine.each_cylinder, 1):
         pin, throw = float(cylinder.tilt - cylinder.phase), cylinder.throw or number
-        if cylinder.position is None and np.cos(pin - pins.setdefault(throw, pin)) < 0.5:
+        shares_pin = cylinder.position is None and not isinstance(cylinder.gas, NoGas)
+        if shares_pin and np.cos(pin - pins.setdefault(throw, pin)) < 0.5:
             yield (
                 f"The cylinders on throw {throw} have crank pins over 60° apart. "
                 "Check their throws."

@@ -70,14 +70,15 @@ def order_balance(study: Study) -> OrderBalance:
 
 
 def with_balancing_piston(document: Document, study: Study, system: System) -> Document | None:
-    """One more piston, without gas, on a crank like the first cylinder's (§40).
+    """One more piston, without gas, in the first cylinder's plane and on a crank like its (§40).
 
     None where no mass would help.
     """
     rows, first = rows_at(document, "machine.cylinders"), study.machine.cylinders[0]
+    own = first.model_fields_set
     geometry: Document = {
-        key: rows[0][key] for key in ("stroke", "rod_length") if key in first.model_fields_set
-    }
+        key: rows[0][key] for key in ("stroke", "rod_length", "position") if key in own
+    } | {"throw": first.throw or 1}
 
     def added(mass: float, phase: float) -> Document:
         row: Document = {
