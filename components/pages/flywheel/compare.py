@@ -51,9 +51,8 @@ def _panels(view: View) -> list[Panel]:
     )
     remark = (
         "Each has the flywheel that it needs for the target at the study's speed, "
-        "at the flywheel's radius. The devices "
-        "are first designs, not optimised ones, and their masses leave out springs, cams, "
-        "guides and gears."
+        "at the flywheel's radius. The devices are first designs, not optimised ones, "
+        "and their masses leave out springs, cams, guides and gears."
     )
     table = Table(headings, [_row(view, each, plain) for each in (plain, *devices)])
     return [
@@ -77,20 +76,23 @@ def _row(view: View, each: Candidate, plain: Candidate) -> list[Cell]:
         remarks.insert(0, "It saves nothing here.")
     if not each.off_speed <= 1.3 * plain.off_speed and each is not plain:
         remarks.append("It suits one speed only.")
-    burden = (
-        f"{each.burden[0].label}: {each.burden[0].readable(each.burden[1], view.units)}"
-        if each.burden
-        else ""
-    )
+    burden = ""
+    if each.burden:
+        metric, value = each.burden
+        burden = f"{metric.label}: {_unbroken(metric.readable(value, view.units))}"
     return [
         Text(each.name, "strong"),
         MASS.readable(each.total_mass, view.units),
-        " to ".join(dict.fromkeys(map(one_in, each.fluctuations))),
+        _unbroken(" to ".join(dict.fromkeys(map(one_in, each.fluctuations)))),
         "cannot run" if np.isnan(each.off_speed) else one_in(each.off_speed),
         burden,
         " ".join(remarks),
         Button("Adopt", Command("fit_device", (each.device, each.inertia))),
     ]
+
+
+def _unbroken(text: str) -> str:
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 
 VIEW = Page(
