@@ -23,11 +23,10 @@ def with_driveline_file(
     if len(content) > limits.STUDY_BYTES:
         raise StudyError(f"The driveline's file is larger than {limits.STUDY_BYTES / 1e6:g} MB.")
     notes: list[str] = []
-    text = (
-        workbook_text(content, None, notes)
-        if content.startswith(b"PK\x03\x04")
-        else decode(content)[0]
-    )
+    is_workbook = content.startswith(b"PK\x03\x04")
+    text, guess = (workbook_text(content, None, notes), "") if is_workbook else decode(content)
+    if guess:
+        notes.append(f"The file is not UTF-8, and is read as {guess}. Check the names.")
     as_json = text.lstrip().startswith("{")
     line = (
         read_tors(read_document(content, "The TORS file")) if as_json else read_mass_elastic(text)

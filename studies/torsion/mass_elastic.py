@@ -17,6 +17,10 @@ _HEADINGS = {
     "shaft damping": (r"(rel|shaft|inter).*damp|damp.*(rel|shaft)", DAMPING),
     "damping": (r"damp", DAMPING),
 }
+_NAME_HEADING = re.compile(r"(?i)name|descr|item|element|part|compon|bezeichn|^mass$|^no\b")
+_TOTAL = re.compile(r"(?i)(total|sum|summe|gesamt|σ)( inertia)?\W*")
+# A spreadsheet quotes a cell that has a line break in it.
+_LINE = re.compile(r'((?:(?<![^\t;,\r\n])"[^"]{0,200}"(?![^\t;,\r\n])|[^\r\n])*+)(?:\r\n?|\n|\Z)')
 _EXAMPLE = "Name, Inertia [kg·m²], Stiffness [kN·m/rad]"
 
 
@@ -29,25 +33,7 @@ class _Column:
 
 def read_mass_elastic(text: str) -> ImportedLine:
     """Each stiffness joins two inertias in turn, whichever row it is written in."""
-    lines = text.splitlines()
-    if len(lines) > 10 * limits.MASSES:
-        raise StudyError(f"The table has more than {10 * limits.MASSES} lines.")
-    top = next(
-        (
-            n
-            for n, line in enumerate(lines)
-            if re.search(r"(?i)stiff|steifig|\bk\b", line) and re.search("[\t;,]", line)
-        ),
-        None,
-    )
-    if top is None:
-        raise StudyError(f"The table needs a row of headings, such as: {_EXAMPLE}.")
-    delimiter = next(mark for mark in "\t;," if mark in lines[top])
-    rows = {
-        n: Dialect(delimiter).split(line[:5000])
-        for n, line in enumerate(lines[top:], top + 1)
-        if line.strip(" \t;,")
-    }
+    delimiter, rows = _rows(text)
     line, (headings, *body) = ImportedLine(), rows.items()
     has_unit_row = bool(body) and not any(re.match(r"[-+.\d]", cell) for cell in body[0][1])
     columns = _columns(headings[1], body.pop(0)[1] if has_unit_row else [], line.notes)
@@ -65,11 +51,10 @@ def read_mass_elastic(text: str) -> ImportedLine:
     shaft_names, behind = [], False
     for number, row in body:
         values = {key: _value(row, column, dialect, number) for key, column in columns.items()}
-        name = " ".join(
-            cell
-            for place, cell in enumerate(row)
-            if place not in taken and re.search(r"[^\W\d]", cell)
-        )
+        name = _name(row, headings[1], taken)
+        if _TOTAL.fullmatch(name):
+            line.notes.append(f"Line {number} is a total, and is not imported.")
+            continue
         if values["inertia"] is not None:
             name = unused_name(
                 name[:100] or f"mass {len(line.nodes) + 1}",
@@ -100,6 +85,33 @@ def read_mass_elastic(text: str) -> ImportedLine:
     return line
 
 
+def _rows(text: str) -> tuple[str, dict[int, list[str]]]:
+    """The delimiter, and the cells from the headings down, by line number."""
+    if len(text.splitlines()) > 10 * limits.MASSES:
+        raise StudyError(f"The table has more than {10 * limits.MASSES} lines.")
+    number, delimiter, rows = 1, "", {}
+    for whole in _LINE.findall(text):
+        parts = whole[:5000].splitlines()
+        line = " ".join(parts)
+        if not delimiter and re.search(r"(?i)stiff|steifig|\bk\b", line):
+            delimiter = next((mark for mark in "\t;," if mark in line), "")
+        if delimiter and line.strip(" \t;,"):
+            rows[number] = Dialect(delimiter).split(line)
+        number += len(parts) or 1
+    if not delimiter:
+        raise StudyError(f"The table needs a row of headings, such as: {_EXAMPLE}.")
+    return delimiter, rows
+
+
+def _name(row: list[str], headings: list[str], taken: set[int]) -> str:
+    """A row's words, without those of a column of remarks if there are others."""
+    words = {
+        p: cell for p, cell in enumerate(row) if p not in taken and re.search(r"[^\W\d]", cell)
+    }
+    other = {p for p, heading in enumerate(headings) if p and not _NAME_HEADING.search(heading)}
+    return " ".join([cell for p, cell in words.items() if p not in other] or words.values())
+
+
 def _columns(headings: list[str], units: list[str], notes: list[str]) -> dict[str, _Column]:
     columns: dict[str, _Column] = {}
     for place, heading in enumerate(headings):
@@ -108,11 +120,7 @@ def _columns(headings: list[str], units: list[str], notes: list[str]) -> dict[st
             None,
         )
         if key is None or key in columns:
-            if (
-                heading
-                and place
-                and not re.search(r"(?i)name|descr|item|element|part|^mass$|^no\b", heading)
-            ):
+            if heading and place and not _NAME_HEADING.search(heading):
                 notes.append(f"The column {quoted(heading)} is not imported.")
             continue
         bracketed = re.search(r"[\[(](.*)[\])]", heading)

@@ -6,6 +6,7 @@ from studies.analysis import Analysis
 from studies.errors import StudyError
 from studies.presets import preset
 from studies.torsion.exchange import study_of_tors, with_driveline_file
+from studies.torsion.mass_elastic import read_mass_elastic
 from studies.torsion.tors_export import write_tors
 from studies.validation import parse_study
 from tests.helpers import case, run
@@ -170,3 +171,13 @@ def test_an_import_says_what_went_with_the_old_parts():
     assert [(shaft.name, shaft.damping) for shaft in study.driveline.shafts] == [("Coupling", 300)]
     assert [each.parameter for each in study.optimise.vary] == ["machine.flywheel.inertia"]
     assert "optimise, limits, tolerances" in notes[-1]
+
+
+def test_totals_remarks_and_wrapped_cells_leave_the_chain_as_it_is():
+    line = read_mass_elastic(
+        'Name,"Inertia\n[kg·m²]",Stiffness [kN·m/rad],Remark\r\n'
+        '"Front\nend",0.5,300,checked\r\n2" hub,1.5,200,\r\n3",2.5,,\r\nTotal:,4.5,500,\r\n'
+    )
+    assert [node.name for node in line.nodes] == ["Front end", '2" hub', "mass 3"]
+    assert [node.inertia for node in line.nodes] == [0.5, 1.5, 2.5]
+    assert "Line 7 is a total, and is not imported." in line.notes
