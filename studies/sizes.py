@@ -5,8 +5,8 @@ from studies.excitation import Excitation
 from studies.lumping import lump
 from studies.schema.study import Study
 
-# Numbers in the solvers' largest array. Much more, and it falls out of the processor's cache.
-NUMBERS_AT_ONCE = 1_200_000
+# Numbers in the solvers' largest array. Fewer, and Python's overhead shows; more gains little.
+NUMBERS_AT_ONCE = 2_400_000
 
 
 def numbers_per_point(study: Study, with_modes: bool = True) -> int:
