@@ -40,7 +40,7 @@ def _json_fault(source: str, text: str, error: json.JSONDecodeError) -> str:
     if not text.strip():
         return f"{source} is empty."
     if not text.lstrip().startswith(("{", "[")):
-        return f"{source} is not a study: it is not JSON."
+        return f"{source} is not JSON: it does not start with a brace."
     if text.count("{") > text.count("}") and not text[error.pos :].count("}"):
         return f"{source} is cut off: its JSON ends unfinished at line {error.lineno}."
     return f"{source} is not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}."

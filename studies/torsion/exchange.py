@@ -27,7 +27,7 @@ def with_driveline_file(
     text, guess = (workbook_text(content, None, notes), "") if is_workbook else decode(content)
     if guess:
         notes.append(f"The file is not UTF-8, and is read as {guess}. Check the names.")
-    as_json = text.lstrip().startswith("{")
+    as_json = text.lstrip().startswith("{") or '"components":' in text
     line = (
         read_tors(read_document(content, "The TORS file")) if as_json else read_mass_elastic(text)
     )

@@ -181,3 +181,8 @@ def test_totals_remarks_and_wrapped_cells_leave_the_chain_as_it_is():
     assert [node.name for node in line.nodes] == ["Front end", '2" hub', "mass 3"]
     assert [node.inertia for node in line.nodes] == [0.5, 1.5, 2.5]
     assert "Line 7 is a total, and is not imported." in line.notes
+
+
+def test_tors_under_a_comment_is_refused_as_json_not_as_a_table():
+    with pytest.raises(StudyError, match="TORS file is not JSON"):
+        with_driveline_file({}, b'// line\n{"components": []}', False, "pistons")
