@@ -1,12 +1,14 @@
 """The tables in docs/ that come from the code. `python tasks.py docs` rewrites them."""
 
 import re
+from decimal import Decimal
 
 from studies.inputs import Choice, Count, Number, Pair, Period, Switch, UnitName
 from studies.presets import preset, preset_titles
 from studies.schema.study import Study
 from studies.sections import Group, Kinds, Rows, default_of, inputs
 from tasks import ROOT
+from tests.published import TOPICS
 
 
 def fields():
@@ -79,7 +81,25 @@ def presets():
     return "\n".join(["| name | machine | source, and what it shows |\n|---|---|---|", *rows])
 
 
-TABLES = {"fields.md": fields, "machines.md": presets}
+def validation():
+    lines = [
+        "| source | quantity | published | recomputed | ours | within | remark |",
+        "|---|---|---|---|---|---|---|",
+    ]
+    for topic in TOPICS:
+        lines.append(f"| | **{topic.TITLE}** | | | | | |")
+        for row in topic.ROWS:
+            ours = ", ".join(f"{value:#.{row.digits}g}".removesuffix(".") for value in row.found())
+            within = [f"{Decimal(f'{tolerance:.2g}'):f}" for tolerance in row.tolerances]
+            within = ", ".join(within[:1] if len(set(within)) == 1 else within)
+            figures = " | ".join([row.printed or "–", row.recomputed, ours, within])
+            lines.append(
+                f"| {row.source} | {row.quantity} | {figures.replace('-', '−')} | {row.remark} |"
+            )
+    return "\n".join(lines)
+
+
+TABLES = {"fields.md": fields, "machines.md": presets, "validation.md": validation}
 
 
 def regenerated(name):

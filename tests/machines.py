@@ -1,5 +1,17 @@
 """Published machines, as studies."""
 
+from math import pi
+
+from studies.balance.wheels import Wheels
+from studies.presets import preset
+from studies.validation import parse_study
+from tests.helpers import changed
+
+KGF = 9.80665
+# Rerikh gives his diesel's masses per cm² of piston, and its work per swept volume in kgf/cm².
+DIESEL_AREA = pi * 20**2
+DIESEL_WORK = DIESEL_AREA * KGF * 0.6
+
 
 def chain(inertias, stiffnesses):
     """A driveline alone, in SI. Its first mass is the flywheel."""
@@ -65,3 +77,38 @@ def gunter_marine():
             ],
         },
     }
+
+
+def unfired(speed, stroke, rod, piston, cylinders, **balance):
+    """Pistons without a gas input."""
+    cylinder = {"stroke": stroke, "rod_length": rod, "piston_mass": piston}
+    return {
+        "format": 1,
+        "machine": {
+            "speed": speed,
+            "cylinder": cylinder,
+            "cylinders": cylinders,
+            "flywheel": {"inertia": "1e6 kg*m^2"},
+        },
+        "balance": balance,
+    }
+
+
+def sarkar_four():
+    """Sarkar, Theory of Machines, chapter 12, illustration 8."""
+    cylinders = [{"phase": f"{angle} deg"} for angle in (0, 180, 270, 90)]
+    return unfired("1800 rpm", "120 mm", "240 mm", "1.5 kg", cylinders, spacing="150 mm")
+
+
+def bevan_radial():
+    """Bevan, The Theory of Machines, chapter 14, example 12."""
+    cylinders = [
+        {"phase": f"{angle} deg", "tilt": f"{angle} deg", "throw": 1} for angle in (0, 120, 240)
+    ]
+    weights = {"radius": "3.5 in", "first_plane": "-2 in", "second_plane": "2 in"}
+    return unfired("1500 rpm", "5 in", "9 in", "4 lb", cylinders, counterweights=weights)
+
+
+def su(changes=None):
+    """The wheels of Zhdanov's class Su."""
+    return Wheels(parse_study(changed(preset("locomotive-su"), changes or {})).locomotive)

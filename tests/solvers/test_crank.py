@@ -12,13 +12,6 @@ def rate(curve):
     return (np.roll(curve, -1) - np.roll(curve, 1)) / (2 * ANGLE[1])
 
 
-def test_tangential_force_matches_ugarov():
-    # Published: T/P for r/l = 0.2 (Ugarov 1910, recomputed).
-    motion = crank.kinematics(1.0, 5.0, 0.0, np.radians([30, 60, 90, 120, 150]))
-    wanted = [0.58704, 0.95396, 1, 0.77809, 0.41296]
-    assert crank.crank_torque(motion, np.ones(5)) == pytest.approx(wanted, abs=1e-5)
-
-
 @given(st.floats(1.6, 8), st.floats(-0.5, 0.5), st.floats(0, 1), st.floats(0, 1))
 def test_inertia_is_twice_the_kinetic_energy_found_by_differencing(rod, offset, centre, gyration):
     motion = crank.kinematics(1.0, rod, offset, ANGLE)

@@ -14,58 +14,13 @@ from studies.layouts import COMMON, with_arrangement
 from studies.presets import preset
 from studies.validation import parse_study
 from tests.helpers import case, changed, run
-
-LBF = 4.4482216
-
-
-def machine(speed, stroke, rod, piston, cylinders, **balance):
-    """Without a gas input."""
-    cylinder = {"stroke": stroke, "rod_length": rod, "piston_mass": piston}
-    return {
-        "format": 1,
-        "machine": {
-            "speed": speed,
-            "cylinder": cylinder,
-            "cylinders": cylinders,
-            "flywheel": {"inertia": "1e6 kg*m^2"},
-        },
-        "balance": balance,
-    }
+from tests.machines import bevan_radial, sarkar_four, unfired
 
 
-def exact_second_order(ratio):
-    """Over the two-term series's λ, from the next terms of the series."""
-    return 1 + ratio**2 / 4 + 15 * ratio**4 / 128
-
-
-def test_sarkar_in_line_four():
-    """Sarkar, Theory of Machines, chapter 12, illustration 8."""
-    cylinders = [{"phase": f"{angle} deg"} for angle in (0, 180, 270, 90)]
-    found = run(machine("1800 rpm", "120 mm", "240 mm", "1.5 kg", cylinders, spacing="150 mm"))[
-        "balance"
-    ]
-    assert found["first_order_force"] == found["second_order_force"] == 0
-    assert found["first_order_couple"] == pytest.approx(678.346, rel=1e-5)
-    assert found["second_order_couple"] == pytest.approx(
-        479.663 * exact_second_order(0.25), rel=1e-4
-    )
-
-
-def test_bevan_radial_three():
-    """Bevan, The Theory of Machines, chapter 14, example 12."""
-    cylinders = [
-        {"phase": f"{angle} deg", "tilt": f"{angle} deg", "throw": 1} for angle in (0, 120, 240)
-    ]
-    weights = {"radius": "3.5 in", "first_plane": "-2 in", "second_plane": "2 in"}
-    document = machine("1500 rpm", "5 in", "9 in", "4 lb", cylinders, counterweights=weights)
-    found, frame = run(document)["balance"], loads_of(Analysis(parse_study(document))).frame
-    assert found["first_order_force"] == 0
-    assert found["second_order_force"] / LBF == pytest.approx(
-        266.282 * exact_second_order(2.5 / 9), rel=1e-4
-    )
-    assert sum(moment for _, moment in frame.counterweights) / 0.0889 / 0.45359237 == pytest.approx(
-        -4.28571, abs=5e-6
-    )
+def test_a_force_that_cancels_is_exactly_zero():
+    four, radial = run(sarkar_four())["balance"], run(bevan_radial())["balance"]
+    assert four["first_order_force"] == four["second_order_force"] == 0
+    assert radial["first_order_force"] == 0
 
 
 def laid_out(name, **balance):
@@ -138,7 +93,7 @@ def test_the_joint_forces_do_the_work_that_the_energy_method_says(flywheel, offs
 def test_the_forces_on_the_frame_add_up_to_the_shaking_force():
     weights = {"radius": "40 mm", "first_plane": "-30 mm", "second_plane": "30 mm"}
     document = changed(
-        machine(
+        unfired(
             "3000 rpm",
             "80 mm",
             "140 mm",
@@ -167,7 +122,7 @@ def test_friction_of_a_slow_pump_has_its_closed_form():
         "journal": "60 mm",
     }
     document = changed(
-        machine("1 rpm", "100 mm", "100 m", "0 kg", [{}], friction=friction),
+        unfired("1 rpm", "100 mm", "100 m", "0 kg", [{}], friction=friction),
         {
             "machine.cylinder.gas": gas,
             "machine.cylinder.bore": "100 mm",

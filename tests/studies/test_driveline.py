@@ -1,4 +1,4 @@
-"""The torsional study, against closed forms, publications and openTorsion."""
+"""The torsional study, against closed forms and openTorsion."""
 
 import numpy as np
 import opentorsion as ot
@@ -16,7 +16,7 @@ from studies.torsion.scan import Scan
 from studies.torsion.vibration import followed_frequencies, list_criticals, list_modes
 from studies.validation import parse_study
 from tests.helpers import axis, case, changed, run, sweep
-from tests.machines import chain, gunter_marine
+from tests.machines import chain
 
 TURN = 2 * np.pi
 
@@ -101,46 +101,6 @@ def test_random_trees_agree_with_opentorsion(seed):
         assert [each["vibratory_torque"] for each in found["shafts"].values()] == pytest.approx(
             torques, rel=1e-4, abs=1e-9
         )
-
-
-def test_gunter_and_chen_forced_response():
-    """Example 8.1: the propeller's fifth order peaks at 471.7 kN·m and 35.6 rpm (recomputed)."""
-    blades = {"on": "propeller", "order": 5, "amplitude": "2224000 lbf*in", "at_speed": "85 rpm"}
-    changes = {
-        "driveline.excitations": [blades],
-        "driveline.modal_damping": 0.00398,
-        "driveline.max_order": 5,
-        "machine.speed_range": ["10 rpm", "100 rpm"],
-    }
-    document = changed(gunter_marine(), changes)
-    assert run(document)["shafts"]["propeller shaft"]["greatest_torque"] == pytest.approx(
-        471_689, rel=5e-3
-    )
-    scan = Scan(analysis_of(document))
-    torque = scan.values([metrics_of(scan.study)["shafts.propeller shaft.vibratory_torque"]])[0]
-    assert scan.speeds[torque.argmax()] * 60 / TURN == pytest.approx(35.6, abs=0.15)
-
-
-def test_rerikh_59_from_its_shafts_dimensions():
-    def built(length):
-        return {
-            "kind": "round",
-            "steps": [{"length": length, "diameter": "150 mm"}],
-            "shear_modulus": "850000 kgf/cm^2",
-            "density": "0 kg/m^3",
-        }
-
-    changes = {
-        f"driveline.shafts.{i}.{k}": v
-        for i, length in enumerate(("1765 mm", "520 mm"))
-        for k, v in (("stiffness", None), ("build", built(length)))
-    }
-    found = TURN * np.array(
-        run(changed(chain(9.80665 * np.array([638, 510, 13]), [1, 1]), changes))[
-            "natural_frequencies"
-        ]
-    )
-    assert [float(f"{frequency:.3g}") for frequency in found] == [28.9, 253]
 
 
 def test_a_long_hollow_shaft_alone_rings_at_half_a_wave():

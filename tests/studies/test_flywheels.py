@@ -10,10 +10,19 @@ from studies.flywheels.comparison import assess, candidates
 from studies.flywheels.starters import device_starters
 from studies.presets import preset
 from studies.validation import parse_study
-from tests.helpers import axis, case, changed, run, sweep
+from tests.helpers import axis, case, changed, run, sweep, turning_moment
 
-INERTIA = "machine.flywheel.inertia"
-PER_CM2 = 113.1  # kg·m² of the book's diesel for 1 kg/cm²
+
+def test_a_blow_with_vertical_edges_matches_its_closed_form():
+    """A torque T over an angle w leaves a swing of T·w·(1 − w/2π)."""
+    study = turning_moment(
+        [0, 100.3, 100.3, 110.3, 110.3], [0, 0, 9000, 9000, 0], "60 rpm", "9000 kg*m^2"
+    )
+    width = np.radians(10)
+    wanted = 9000 * width * (1 - width / (2 * np.pi)) / (9000 * (2 * np.pi) ** 2)
+    result = run(study)
+    assert result["metrics"]["speed_fluctuation"] == pytest.approx(wanted, rel=5e-3)
+    assert result["mean_torque"] == pytest.approx(9000 * 10 / 360)
 
 
 def with_wheel(**wheel):
@@ -54,61 +63,6 @@ def test_spokes_give_a_radius_of_least_mass():
     # It lies there, unless the rim has become as narrow as its spokes before that.
     narrowest = curve["x"]["values"][np.argmax(np.array(curve["metrics"]["wheel.width"]) <= 0.1)]
     assert curve["optima"]["wheel.mass"]["x"] == pytest.approx(min(wanted, narrowest), abs=0.1)
-
-
-@pytest.mark.parametrize(("x", "y", "wanted"), [(5, 3.5, 4.76), (2, 2.25, 4.91), (1.25, 3, 8.90)])
-def test_rerikh_45_raffard(x, y, wanted):
-    """Z = Σ z²·|E/V|² over the orders ½ to 3, with the exact geometry."""
-    plain = parse_study(case("diesel_one_piston"))
-    total, speed = 20_000.0, 6 * np.pi
-    mass = y * total / 4
-    flywheel = total - mass - Analysis(plain).rigid.mechanism_inertia.mean()
-    device = {
-        "kind": "spring_weights",
-        "mass": f"{mass} kg",
-        "radius": "1 m",
-        "stiffness": f"{x * mass * speed**2} N/m",
-    }
-    document = case(
-        "diesel_one_piston",
-        {INERTIA: f"{flywheel} kg*m^2", "machine.device": device, "driveline.max_order": 3},
-    )
-    unit = np.pi * 0.2**2 * 0.6 * 98066.5
-    assert 2 * run(document)["metrics"]["irregularity"] * (
-        total * speed**2 / unit
-    ) ** 2 == pytest.approx(wanted, abs=0.006)
-
-
-def test_rerikh_49_weights():
-    device = {
-        "kind": "epicyclic",
-        "fixed_radius": "0.4 m",
-        "planets": [{"order": order} for order in (1, 2, 3)],
-    }
-    document = case("diesel_two_phase", {"machine.speed": "180 rpm", "machine.device": device})
-    motion = Analysis(parse_study(document)).rigid
-    assert [motion.wanted(order).real / PER_CM2 for order in (1, 2, 3)] == pytest.approx(
-        [-1.048, -0.109, -0.114], abs=1e-3
-    )
-    # §49 and §50: the total inertia for Δ = 1e-5 falls from 156.5 to about 36 kg/cm².
-    for each, wanted, tolerance in (
-        (changed(document, {"machine.device": None}), 156.5, 1e-3),
-        (document, 36.1, 0.01),
-    ):
-        worst = max(
-            run(changed(each, {"machine.load": load}))["metrics"]["irregularity"] for load in (0, 1)
-        )
-        total = 15834 + Analysis(parse_study(each)).rigid.varying_inertia.mean()
-        assert total * np.sqrt(worst / 1e-5) / PER_CM2 == pytest.approx(wanted, rel=tolerance)
-
-
-def test_rerikh_49_masses():
-    wanted = np.array((-0.980 - 0.251j) * 0.3**2)
-    for (mass, angle), published in (
-        (variable_inertia.epicyclic_weight(wanted, 0.4, 1, 0.5), (0.142, 14.4)),
-        (variable_inertia.eccentric_weight(wanted, 1.0, 0.2), (0.228, 194.4)),
-    ):
-        assert (round(float(mass), 3), round(float(np.degrees(angle)) % 360, 1)) == published
 
 
 # A machine that is only a torque of orders 1 and 2, so that its equations are plain to write.

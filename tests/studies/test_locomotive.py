@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from solvers import crank, joints, locomotive
-from studies.balance.wheels import Wheel, Wheels
+from studies.balance.wheels import Wheel
 from studies.presets import preset
 from studies.revisions import without_row
-from studies.validation import parse_study
 from tests.helpers import CASES, changed, run
+from tests.machines import su
 
 BALANCING = json.loads((CASES / "balancing.json").read_text(encoding="utf-8"))
 
@@ -109,10 +109,6 @@ def return_crank(g):
     return {"radius_m": abs(centre), "angle_deg": np.angle(centre, deg=True)} | two_planes(
         g, c["mass_kg"] * centre / g["crank_radius_m"], c["offset_m"]
     )
-
-
-def su(changes=None):
-    return Wheels(parse_study(changed(preset("locomotive-su"), changes or {})).locomotive)
 
 
 def vertical(g):
