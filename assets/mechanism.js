@@ -1,23 +1,9 @@
 /* Plays the frames of components/figures/mechanism.py. */
 (function () {
+  const crankwise = ((window.dash_clientside ??= {}).crankwise ??= {});
   const COLOURS = { "Gas": "#cc79a7", "On the guide": "#009e73", "On the crank pin": "#d55e00", "On the main bearings": "#0072b2" };
   const LONGEST_ARROW = 2.2;
   const FRAME_MS = 35;
-
-  function shape(parent, tag, attributes) {
-    const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-    parent.append(element);
-    return set(element, attributes);
-  }
-
-  function set(element, attributes) {
-    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-    return element;
-  }
-
-  function control(parent, tag, properties) {
-    return parent.appendChild(Object.assign(document.createElement(tag), properties));
-  }
 
   function arrowPath([x, y], [dx, dy]) {
     const length = Math.hypot(dx, dy) || 1;
@@ -26,7 +12,7 @@
     return `M${x} ${y}l${dx} ${dy}${wings}`;
   }
 
-  function drawParts(svg, data) {
+  function drawParts(svg, data, { set, shape }) {
     const xs = [...data.pin, ...data.piston].map(([x]) => x);
     const ys = [...data.pin, ...data.piston].map(([, y]) => y);
     const [left, top, pad] = [Math.min(...xs), Math.min(...ys), 1.5];
@@ -42,10 +28,9 @@
     };
   }
 
-  function build(host) {
-    const data = JSON.parse(host.dataset.mechanism);
-    host.replaceChildren();
-    const parts = drawParts(shape(host, "svg", { role: "img", "aria-label": "The mechanism and its forces" }), data);
+  (crankwise.drawings ??= {}).mechanism = (host, data, tools) => {
+    const { set, shape, control } = tools;
+    const parts = drawParts(shape(host, "svg", { role: "img", "aria-label": "The mechanism and its forces" }), data, tools);
     const key = control(host, "div", { className: "key" });
     const readings = data.forces.map(({ name }) => control(key, "span", { style: `border-color: ${COLOURS[name]}` }));
     const bar = control(host, "div", { className: "controls" });
@@ -77,12 +62,5 @@
     slider.oninput = () => (run(false), show(+slider.value));
     show((host.frame ?? Math.round(data.degrees.length / 20)) % data.degrees.length);
     run(Boolean(host.timer));
-  }
-
-  new MutationObserver(() => {
-    const host = document.getElementById("mechanism");
-    if (!host || host.built === host.dataset.mechanism) return;
-    host.built = host.dataset.mechanism;
-    build(host);
-  }).observe(document.documentElement, { childList: true, subtree: true, attributeFilter: ["data-mechanism"] });
+  };
 })();

@@ -50,6 +50,8 @@ class Stats:
 class Animation:
     """Frames of a mechanism. It is not printed."""
 
+    kind: str
+    """The name of the script in assets/ that draws it."""
     frames: dict[str, Any]
 
 

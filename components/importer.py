@@ -4,14 +4,17 @@ The file stays in the browser, and travels again with each correction.
 """
 
 import base64
+from dataclasses import dataclass, field
 from typing import Any
 
 import dash_mantine_components as dmc
 from dash import ALL, Dash, Input, Output, State, ctx, html, set_props
 from dash.development.base_component import Component
 
+from components.actions import go
 from components.blocks import Block, Plot, Stats, Text
 from components.commands import command
+from components.figures.measured import overlay_figure
 from components.figures.recording import recording_figure
 from components.forms import labelled
 from components.rendering import render_block
@@ -22,22 +25,26 @@ from studies.edits import rows_at, value_at, with_value
 from studies.errors import Problem, StudyError, quoted
 from studies.inputs import Choice, Switch
 from studies.links import Link
+from studies.measured.mean_cycle import MeanCycle
 from studies.metrics.output import output_metrics
 from studies.recordings.adoption import read_for_study, with_duty_within_traces, with_recording
-from studies.recordings.corrections import Corrections, flag, parse_corrections
-from studies.recordings.reader import Recording
+from studies.recordings.corrections import ONLY_FOR, Corrections, flag, parse_corrections
+from studies.recordings.gas_recording import Recording
+from studies.recordings.speed_record import SpeedRecord
 from studies.revisions import without_dangling
 from studies.sections import inputs
 
 _INVITATION = (
-    "Pressure or torque against crank angle, or pressure against volume, as CSV, text or xlsx. "
+    "Pressure or torque against crank angle, pressure against volume, tooth times, "
+    "or speed against angle or time, as CSV, text or xlsx. "
     "You can also drop a file anywhere on the page, or paste cells from a spreadsheet."
 )
 
 
 def dialog() -> Component:
     fields = {
-        key: labelled(declared, _control(key)) for key, declared in inputs(Corrections).items()
+        key: html.Div(labelled(declared, _control(key)), id={"correction-row": key})
+        for key, declared in inputs(Corrections).items()
     }
     folded = [fields.pop(key) for key, declared in inputs(Corrections).items() if declared.advanced]
     tools = [
@@ -92,7 +99,10 @@ def use_recording(session: Session, name: str, changes: Document) -> None:
         session.draft = with_value(session.draft, path, value)
     session.draft = without_dangling(session.draft)
     session.dialogs = {"importer": False}
-    session.notice = Notice(f"The gas input now comes from {quoted(name)}.")
+    if "measurement" in changes:
+        go(session, "methods", "record")
+    else:
+        session.notice = Notice(f"The gas input now comes from {quoted(name)}.")
 
 
 def _control(key: str) -> Component:
@@ -107,42 +117,59 @@ def _control(key: str) -> Component:
 def _preview(
     file: dict[str, str] | None, opened: bool, texts: Any, stored: dict[str, Any]
 ) -> list[Any]:
-    if file is None or not opened:
-        return [render_block(Text(_INVITATION))]
+    view = View.from_store(stored)
+    likely = "speed" if view.link.page == "methods" else "gas"
     # Corrections belong to one file.
     fresh = "recording.data" in ctx.triggered_prop_ids
     given = {
         c["id"]["correction"]: None if fresh else c.get("value") for c in ctx.args_grouping["texts"]
     }
-    view, recording = View.from_store(stored), Recording()
-    blocks: list[Block] = []
-    use = None
-    try:
-        recording = read_for_study(
-            view.document, base64.b64decode(file["content"]), parse_corrections(given)
+    preview = _Preview([Text(_INVITATION)])
+    if file is not None and opened:
+        preview = _Preview([])
+        try:
+            content, told = base64.b64decode(file["content"]), parse_corrections(given)
+            preview.show(read_for_study(view.document, content, told, likely), file["name"], view)
+        except StudyError as error:
+            preview.problems = [error.problems[0]]
+    _mark_corrections(preview, given, fresh, likely)
+    blocks = [
+        *preview.blocks,
+        *(Text(_worded(problem), "bad") for problem in preview.problems),
+        *(Text(note, "note") for note in preview.notes),
+    ]
+    title = [html.H3(file["name"])] if file and opened else []
+    return [*title, *(render_block(block, "preview") for block in blocks), preview.use]
+
+
+@dataclass
+class _Preview:
+    """Filled in step by step, so that a fault leaves what was understood before it on show."""
+
+    blocks: list[Block]
+    problems: list[Problem] = field(default_factory=list)
+    assumed: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    use: Component | None = None
+
+    def show(self, recording: Recording | SpeedRecord, name: str, view: View) -> None:
+        self.assumed, self.notes = recording.assumed, recording.notes
+        if isinstance(recording, SpeedRecord):
+            figure = overlay_figure(MeanCycle.of(recording.measurement), {})
+            self.blocks += [Plot(figure, 290), Stats(recording.figures(view.units))]
+            section = with_recording(view.document, recording, name)["measurement"]
+            changes = {"measurement": section}
+        else:
+            self.blocks.append(Plot(recording_figure(recording, view.units), 290))
+            self.problems = list(recording.questions.values())
+            if self.problems:
+                return
+            document = with_duty_within_traces(with_recording(view.document, recording), self.notes)
+            self.blocks.append(_figures(document, view))
+            changes = _changes(view.document, document)
+        self.use = button(
+            "Use it in the study", "use_recording", name, changes, variant="filled", mt="xs"
         )
-        blocks.append(Plot(recording_figure(recording, view.units), 290))
-        problems = list(recording.questions.values())
-        if not problems:
-            document = with_duty_within_traces(
-                with_recording(view.document, recording), recording.notes
-            )
-            blocks.append(_figures(document, view))
-            changed = _changes(view.document, document)
-            use = button(
-                "Use it in the study",
-                "use_recording",
-                file["name"],
-                changed,
-                variant="filled",
-                mt="xs",
-            )
-    except StudyError as error:
-        problems = [error.problems[0]]
-    _mark_corrections(recording, problems, fresh)
-    blocks += [Text(_worded(problem), "bad") for problem in problems]
-    blocks += [Text(note, "note") for note in recording.notes]
-    return [html.H3(file["name"]), *(render_block(block, "preview") for block in blocks), use]
 
 
 def _changes(before: Document, after: Document) -> Document:
@@ -165,10 +192,15 @@ def _figures(document: Document, view: View) -> Stats:
     )
 
 
-def _mark_corrections(recording: Recording, problems: list[Problem], fresh: bool) -> None:
-    asked = {problem.path for problem in problems}
+def _mark_corrections(preview: _Preview, given: dict[str, Any], fresh: bool, likely: str) -> None:
+    asked = {problem.path for problem in preview.problems}
+    wanted = {key for key, text in given.items() if text or flag(key) in asked}
+    hinted = next((kind for kind, keys in ONLY_FOR.items() if wanted & set(keys)), likely)
+    kind = preview.assumed.get("holds") or given.get("holds") or hinted
+    idle = {key for other, keys in ONLY_FOR.items() if other != kind for key in keys} - wanted
     for key, declared in inputs(Corrections).items():
-        assumed = recording.assumed.get(key, "")
+        set_props({"correction-row": key}, {"hidden": key in idle})
+        assumed = preview.assumed.get(key, "")
         shown = declared.options.get(assumed, "") if isinstance(declared, Choice) else assumed
         cleared = {"value": None if isinstance(declared, Choice | Switch) else ""} if fresh else {}
         set_props(

@@ -41,9 +41,9 @@ def render_block(block: Block | Cell, name: str = "") -> Component | str:
             return button(
                 label, command.name, *command.arguments, size="compact-xs", variant="light"
             )
-        case Animation(frames):
-            data: dict[str, Any] = {"data-mechanism": json.dumps(frames)}
-            return html.Div(id="mechanism", **data)
+        case Animation(kind, frames):
+            data: dict[str, Any] = {"data-frames": json.dumps(frames)}
+            return html.Div(id=kind, key=kind, className="drawing", **data)
         case Stats(figures, remark):
             tiles = [html.Div([html.Dt(label), html.Dd(text)]) for label, text in figures.items()]
             return html.Div([html.Dl(tiles), html.Small(remark)], className="stats")

@@ -16,6 +16,7 @@ from components.session import View
 from studies import __version__
 from studies.assumptions import assumptions
 from studies.errors import StudyError
+from studies.findings import listed
 from studies.listing import list_inputs
 from studies.metrics import find_metrics, headline_names
 from studies.parameters import in_sentence
@@ -88,11 +89,7 @@ def _verdict(view: View) -> str:
     known = [
         f"the {in_sentence(title)} is {text}" for title, text in figures.items() if text != "–"
     ]
-    return (
-        f"As designed, {', '.join(known[:-1])}{' and ' * (len(known) > 1)}{known[-1]}."
-        if known
-        else ""
-    )
+    return f"As designed, {listed(known)}." if known else ""
 
 
 def _inputs(view: View) -> list[Panel]:

@@ -172,16 +172,20 @@ def read(
     told: "Corrections",
     as_json: AsJson = False,
 ) -> None:
-    """Show how a file of pressure or torque is understood."""
+    """Show how a file of pressure, torque, speed or tooth times is understood."""
     from crankwise import printing
     from crankwise.sources import read_file
     from studies.limits import RECORDING_BYTES
     from studies.recordings.reader import read_recording
+    from studies.recordings.speed_record import SpeedRecord
 
     recording = read_recording(read_file(file, RECORDING_BYTES), told)
-    recording.insist_on("unit")
+    if not isinstance(recording, SpeedRecord):
+        recording.insist_on("unit")
     if as_json:
         printing.print_json(recording.as_json())
+    elif isinstance(recording, SpeedRecord):
+        printing.print_speed_record(recording)
     else:
         printing.print_recording(recording)
 

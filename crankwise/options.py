@@ -24,13 +24,19 @@ def _reader_option(metavar: str, help_text: str, *names: str) -> Any:
 
 
 def reader_flags(
-    unit: Annotated[str | None, _reader_option("U", "Of the values: bar, psig, N*m…")] = None,
+    unit: Annotated[str | None, _reader_option("U", "Of the values: bar, psig, N*m, rpm…")] = None,
     column: Annotated[str | None, _reader_option("C", "Heading, or number from 1.")] = None,
     tdc: Annotated[str | None, _reader_option("DEG", "Angle of firing top dead centre.")] = None,
     period: Annotated[str | None, _reader_option("DEG", "360 or 720.")] = None,
     columns_are: Annotated[
         str | None, _reader_option("WHAT", "cylinders, loads, speeds or cycles.")
     ] = None,
+    teeth: Annotated[str | None, _reader_option("N", "Pulses a revolution: 360, 60-2…")] = None,
+    max_order: Annotated[str | None, _reader_option("K", "Of a speed record.")] = None,
+    tachograph: Annotated[
+        str | None, _reader_option("SPEED", "A spring tachograph's critical speed.")
+    ] = None,
+    hooke: Annotated[str | None, _reader_option("DEG", "A calibrating joint's angle.")] = None,
     angle_column: Annotated[str | None, _reader_option("C", "Heading, or number.")] = None,
     angle_unit: Annotated[str | None, _reader_option("U", "deg or rad.")] = None,
     step: Annotated[str | None, _reader_option("DEG", "Between rows without an angle.")] = None,
@@ -85,6 +91,9 @@ def study_arguments(
     pressure: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Replace the gas input by a measured file.")
     ] = None,
+    measurement: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Add a record of speed or tooth times.")
+    ] = None,
     driveline: Annotated[
         Path | None,
         typer.Option(
@@ -103,8 +112,14 @@ def study_arguments(
     from studies.recordings.corrections import flag
     from studies.validation import parse_study
 
-    if pressure is None and told.model_fields_set:
-        raise StudyError("Only goes with --pressure.", flag(min(told.model_fields_set)))
+    if pressure and measurement:
+        raise StudyError(
+            "Give one measured file at a time; `crankwise link` keeps the first.", "--measurement"
+        )
+    if not (pressure or measurement) and told.model_fields_set:
+        raise StudyError(
+            "Only goes with --pressure or --measurement.", flag(min(told.model_fields_set))
+        )
     pairs = []
     for setting in settings or ():
         path, equals, text = setting.partition("=")
@@ -117,5 +132,6 @@ def study_arguments(
         link = with_driveline(link, driveline, pistons, notes)
     elif pistons is not None:
         raise StudyError("Only goes with --driveline.", "--pistons")
-    link, read_notes = with_changes(link, pairs, pressure, told)
+    told = told.model_copy(update={"holds": "speed" if measurement else "gas"})
+    link, read_notes = with_changes(link, pairs, pressure or measurement, told)
     return Opened(parse_study(link.document), link, [*notes, *read_notes])

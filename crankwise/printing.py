@@ -11,10 +11,12 @@ from crankwise.options import Opened
 from studies.checks import CHECK_HEADINGS
 from studies.dimensions import PRESSURE, TORQUE
 from studies.errors import StudyError, quoted
+from studies.numerals import readable
 
 if TYPE_CHECKING:
     from studies.design.optimum import SearchResult
-    from studies.recordings.reader import Recording
+    from studies.recordings.gas_recording import Recording
+    from studies.recordings.speed_record import SpeedRecord
     from studies.results import Results
     from studies.sweep_result import SweepResult
 
@@ -68,6 +70,15 @@ def print_recording(recording: "Recording") -> None:
     ]
     title = f"{len(recording.angle)} samples of {recording.quantity} over {recording.period}°"
     print_table(title, ("Trace", "Lowest", "Peak", "At"), rows, recording.as_json()["warnings"])
+
+
+def print_speed_record(record: "SpeedRecord") -> None:
+    rows = [
+        (f"{row.order:g}", readable(100 * row.amplitude, 3), readable(100 * row.scatter, 2))
+        for row in record.measurement.orders
+    ]
+    title = ", ".join(f"{name} {figure}" for name, figure in record.figures("si").items())
+    print_table(title, ("Order", "Amplitude (% of mean speed)", "Scatter"), rows, record.notes)
 
 
 def print_table(

@@ -41,20 +41,20 @@ def read_file(path: str | Path, limit: int) -> bytes:
 
 
 def with_changes(
-    link: Link, settings: Iterable[tuple[str, str]], pressure: str | Path | None, told: Corrections
+    link: Link, settings: Iterable[tuple[str, str]], file: Path | None, told: Corrections
 ) -> tuple[Link, list[str]]:
     """Apply settings and a measured file. Also returns what the reader assumed."""
     document, notes = link.document, []
-    # The file needs the geometry, so it follows the settings, apart from those of the gas itself.
-    settings = list(settings)
-    later = [(path, text) for path, text in settings if pressure and ".gas." in path]
+    # The file needs the machine, so it follows the settings, apart from those of what it replaces.
+    settings, own = list(settings), "measurement." if told.holds == "speed" else ".gas."
+    later = [(path, text) for path, text in settings if file and own in path]
     for path, text in (setting for setting in settings if setting not in later):
         document = with_text(document, path, text)
-    if pressure is not None:
+    if file is not None:
         from studies.recordings.adoption import read_for_study, with_recording
 
-        recording = read_for_study(document, read_file(pressure, limits.RECORDING_BYTES), told)
-        document, notes = with_recording(document, recording), recording.notes
+        recording = read_for_study(document, read_file(file, limits.RECORDING_BYTES), told)
+        document, notes = with_recording(document, recording, file.name), recording.notes
     for path, text in later:
         document = with_text(document, path, text)
     return replace(link, document=document), notes

@@ -1,13 +1,14 @@
 """The speed of a rigid shaft over the cycle, and the flywheel that holds it.
 
-`work` is the surplus work W(φ) and `inertia` the reduced inertia J(φ). `speed` is the true mean
-speed ω_m = 1/⟨1/ω⟩. A `ratio` is the curve ω(φ)/ω_m.
+`work` is the surplus work W(φ) and `inertia` the reduced inertia J(φ). `speed` is a mean speed, by
+default the true one, 1/⟨1/ω⟩. A `ratio` is the curve ω(φ) over that speed.
 Source: Rerikh, Theory of Machine Regulation, part I, §12–§14 (exact) and §26–§31 (harmonic).
 """
 
 import numpy as np
 
 from solvers.arrays import Array, Value, crest, per_point, swing, trough
+from solvers.fourier import Grid, integrate, to_curve, to_spectrum
 
 STALL_RATIO = 0.05
 """A shaft that slows to this share of its mean speed has all but stopped."""
@@ -19,7 +20,7 @@ _GENTLE, _STRIDE = 0.1, 5
 _MOST_STEPS = 30
 
 
-def exact_speed(work: Array, inertia: Array, speed: Value) -> Array:
+def exact_speed(work: Array, inertia: Array, speed: Value, mean: str = "true") -> Array:
     """Solve ½·J·ω² = E + W for the E that gives the mean speed. Valid for any fluctuation.
 
     While the fluctuation is small, a mean over the cycle needs far fewer samples than the
@@ -27,7 +28,7 @@ def exact_speed(work: Array, inertia: Array, speed: Value) -> Array:
     """
     surplus = work - work.min(axis=-1, keepdims=True)
     gentle = surplus.max(axis=-1) < _GENTLE * inertia.min(axis=-1) * speed**2
-    least = _least_energy(*_thinned(bool(gentle.all()), surplus, inertia), speed)
+    least = _least_energy(*_thinned(bool(gentle.all()), mean, surplus, inertia), speed, mean)
     squared = np.empty(np.broadcast_shapes(surplus.shape, inertia.shape, (*least.shape, 1)))
     # Scaled before they meet, while each may still depend on only one axis of a map.
     scale = 2 / speed**2
@@ -36,7 +37,7 @@ def exact_speed(work: Array, inertia: Array, speed: Value) -> Array:
     return np.sqrt(squared, out=squared)
 
 
-def _least_energy(surplus: Array, inertia: Array, speed: Value) -> Array:
+def _least_energy(surplus: Array, inertia: Array, speed: Value, mean: str) -> Array:
     """By the secant method on its logarithm, so that no step leaves the shaft without energy."""
     mean_surplus = surplus.mean(axis=-1)
     mean_energy = 0.5 * (np.sqrt(inertia).mean(axis=-1) * speed) ** 2
@@ -46,7 +47,7 @@ def _least_energy(surplus: Array, inertia: Array, speed: Value) -> Array:
     level, slope = np.log(least), -0.5 * least / (least + mean_surplus)
 
     def miss_at(level: Array) -> Array:
-        return np.log(speed / _true_mean(surplus + per_point(np.exp(level)), inertia))
+        return np.log(speed / _mean_of(surplus + per_point(np.exp(level)), inertia, mean))
 
     miss = miss_at(level)
     for _ in range(_MOST_STEPS):
@@ -61,15 +62,24 @@ def _least_energy(surplus: Array, inertia: Array, speed: Value) -> Array:
     return np.exp(level)
 
 
-def _true_mean(energy: Array, inertia: Array) -> Array:
-    """1/⟨1/ω⟩ for a curve of kinetic energy."""
+def mean_speed(curve: Array, mean: str) -> Array:
+    """The true mean 1/⟨1/ω⟩, the planimetric ⟨ω⟩, or the arithmetic (ω_max + ω_min)/2."""
+    if mean == "arithmetic":
+        return (crest(curve) + trough(curve)) / 2
+    return curve.mean(axis=-1) if mean == "planimetric" else 1 / (1 / curve).mean(axis=-1)
+
+
+def _mean_of(energy: Array, inertia: Array, mean: str) -> Array:
+    """The mean speed for a curve of kinetic energy. The usual one is taken without a detour."""
+    if mean != "true":
+        return mean_speed(np.sqrt(2 * energy / inertia), mean)
     slowness = inertia / energy
     samples = slowness.shape[-1]
     return np.sqrt(2) * samples / (np.sqrt(slowness, out=slowness) @ np.ones(samples))
 
 
-def _thinned(may: bool, work: Array, inertia: Array) -> tuple[Array, Array]:
-    stride = _STRIDE if may and work.shape[-1] % _STRIDE == 0 else 1
+def _thinned(gentle: bool, mean: str, work: Array, inertia: Array) -> tuple[Array, Array]:
+    stride = _STRIDE if gentle and mean != "arithmetic" and work.shape[-1] % _STRIDE == 0 else 1
     return np.ascontiguousarray(work[..., ::stride]), np.ascontiguousarray(inertia[..., ::stride])
 
 
@@ -90,24 +100,35 @@ def irregularity(ratio: Array) -> Array:
     return np.vecdot(deviation, deviation) / (ratio.shape[-1] * mean**2)
 
 
+def lead(ratio: Array, revolutions: int) -> Array:
+    """How far the shaft is ahead of one that turns evenly: ∫(1 − ω_m/ω)dφ, about its mean."""
+    slowness, grid = 1 / ratio, Grid(revolutions, ratio.shape[-1])
+    spectrum = to_spectrum(slowness / slowness.mean(axis=-1, keepdims=True))
+    return -to_curve(integrate(spectrum, grid.orders), grid.samples)
+
+
 def stalls(ratio: Array) -> Array:
     return ~(ratio.min(axis=-1) > STALL_RATIO)
 
 
-def exact_flywheel(work: Array, inertia: Array, speed: Value, fluctuation: Value) -> Array:
+def exact_flywheel(
+    work: Array, inertia: Array, speed: Value, fluctuation: Value, mean: str = "true"
+) -> Array:
     """The constant inertia to add for a given δ, by Wittenbauer's two tangents.
 
     J = [max(W − ½J·ω_max²) − min(W − ½J·ω_min²)] / (½ω_max² − ½ω_min²). The pair of extreme
-    speeds is moved until the true mean speed is the given one. Negative where none is needed.
+    speeds is moved until the mean speed is the given one. Negative where none is needed.
     """
     spread = fluctuation * speed
-    some_work, some_inertia = _thinned(bool(np.all(fluctuation < _GENTLE / 2)), work, inertia)
+    some_work, some_inertia = _thinned(bool(np.all(fluctuation < _GENTLE / 2)), mean, work, inertia)
     middle = np.asarray(speed)
     for _ in range(_MOST_STEPS):
         flywheel, energy = _tangents(some_work, some_inertia, middle, spread)
         with np.errstate(invalid="ignore", divide="ignore"):  # 0/0 where nothing fluctuates
-            mean = _true_mean(some_work + per_point(energy), some_inertia + per_point(flywheel))
-        shift = np.nan_to_num(speed - mean).clip(-spread / 2, spread / 2)
+            found = _mean_of(
+                some_work + per_point(energy), some_inertia + per_point(flywheel), mean
+            )
+        shift = np.nan_to_num(speed - found).clip(-spread / 2, spread / 2)
         middle = middle + shift
         # What a shift leaves behind is smaller than it by a factor of about δ.
         if (np.abs(shift) * fluctuation < 0.1 * _TOLERANCE * speed).all():

@@ -21,9 +21,10 @@ def assumptions(study: Study) -> Iterator[str]:
 def _of_machine(study: Study) -> Iterator[str]:
     machine = study.machine
     yield (
-        "The speed fluctuation δ is the greatest less the least speed, over the true mean speed. "
-        "The "
-        "irregularity Δ is the mean square of the relative speed error, and the mean irregularity "
+        "The speed fluctuation δ is the greatest less the least speed, "
+        f"over the {machine.speed_is} "
+        "mean speed. The irregularity Δ is the mean square of the relative speed error, "
+        "and the mean irregularity "
         "Δc is Δ averaged over the load range. The required flywheel is the least from which every "
         "heavier one meets the target over that range."
     )

@@ -148,7 +148,9 @@ RIM_SPEED = Dimension("a speed", {"m/s": 1.0, "ft/s": _FOOT}, ("m/s", "ft/s", "m
 MASS_MOMENT = Dimension(
     "a mass moment", {"kg·m": 1.0, "kg·mm": 1e-3, "lb·in": _LB * _INCH}, ("kg·mm", "lb·in", "kg·mm")
 )
-TIME = Dimension("a time", {"s": 1.0, "ms": 1e-3}, ("s",) * 3)
+TIME = Dimension(
+    "a time", {"s": 1.0, "ms": 1e-3, "µs": 1e-6, "μs": 1e-6, "us": 1e-6, "ns": 1e-9}, ("s",) * 3
+)
 ENERGY = Dimension(
     "an energy", {"J": 1.0, "ft·lbf": _LBF * _FOOT, "kgf·m": _KGF}, ("J", "ft·lbf", "kgf·m")
 )

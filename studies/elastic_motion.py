@@ -108,6 +108,9 @@ class ElasticMotion(Motion):
     def irregularity(self, mass: str, load: Value) -> Outcome:
         return Outcome.combine(mean_square, self.speed_waves(mass, load))
 
+    def angular_deviation(self, mass: str) -> Outcome:
+        return self.outcome(self.swing(self.response.angles[self.index[mass]]) / 2)
+
     def segment_torques(self, shaft: str) -> list[Array]:
         """By order, at the shaft's own speed."""
         springs, ratios = self.lumped.segments[shaft], self.lumped.shaft_ratios

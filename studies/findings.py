@@ -1,5 +1,7 @@
 """What a sweep found, in a sentence."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from studies.analysis import Analysis
@@ -60,3 +62,14 @@ def percent(share: float) -> str:
     return (
         f"{100 * share:.1f} %" if share < 0.0095 or 0.995 <= share < 1 else f"{100 * share:.0f} %"
     )
+
+
+def signed_percent(share: float) -> str:
+    """An error, to two decimals while it is small."""
+    decimals = 2 if abs(share) < 0.01 else 1 if abs(share) < 1 else 0
+    rounded = round(100 * share, decimals)
+    return f"{rounded:+.{decimals}f} %".replace("-", "−") if rounded else "0.00 %"
+
+
+def listed(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

@@ -21,6 +21,11 @@ LINK_LENGTH = 2_000_000
 RECORDING_BYTES = 64_000_000
 RECORDING_COLUMNS = 1000
 RECORDING_CELLS = 40_000_000
+RECORD_CYCLES = 1000
+"""Of a speed record, that are averaged."""
+RECORD_WORK = 2e9
+"""Its samples × the square of the harmonics that are fitted to them."""
+CYCLE_SAMPLES = 100_000
 WORKBOOK_BYTES = 100_000_000
 """Unpacked."""
 WORKBOOK_CELLS = 3_000_000

@@ -28,7 +28,7 @@ class Entry:
 
 def list_inputs(study: Study, system: System) -> list[Entry]:
     """Defaults too. A cylinder lists only what it does not share, and its phase."""
-    skipped: tuple[str, ...] = ("format", "title", "notes", *QUESTIONS)
+    skipped: tuple[str, ...] = ("format", "title", "notes", "measurement.orders", *QUESTIONS)
     if not study.has_machine:
         skipped = (*skipped, "machine", "method")
     if "balance" not in study.model_fields_set:

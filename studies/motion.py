@@ -2,8 +2,9 @@
 
 from abc import ABC, abstractmethod
 
-from solvers.arrays import Array, Value
+from solvers.arrays import Array, Value, swing
 from solvers.motor import torque_slope
+from solvers.rigid import lead
 from studies.duty import averaging_loads
 from studies.excitation import Excitation
 from studies.lazy import lazy
@@ -30,6 +31,13 @@ class Motion(ABC):
     @abstractmethod
     def flywheel_for(self, mass: str, load: Value, fluctuation: Value) -> Outcome:
         """The least flywheel from which every heavier one holds a δ at one load."""
+
+    def angular_deviation(self, mass: str) -> Outcome:
+        """Half of peak to peak of its lead on a shaft that turns evenly, referred to the crank."""
+        revolutions = self.excitation.grid.revolutions
+        return Outcome.combine(
+            lambda ratio: swing(lead(ratio, revolutions)) / 2, self.speed_curve(mass)
+        )
 
     @property
     def demands(self) -> list[tuple[str, Value]]:

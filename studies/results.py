@@ -16,14 +16,14 @@ class Results:
     outcomes: list[tuple[Metric, Outcome]]
     checks: list[Check]
     warnings: list[str]
+    is_elastic: bool
     with_balance: bool
 
     @property
     def of_note(self) -> list[tuple[Metric, Outcome]]:
         """Without repeats of the main ones, or a topic that the study does not take up."""
-        elastic = any(metric.key[-1] == "angular_deviation" for metric, _ in self.outcomes)
         hidden = [
-            *([] if elastic else ["rigid", "masses"]),
+            *([] if self.is_elastic else ["rigid", "masses"]),
             *([] if self.with_balance else ["balance"]),
         ]
         return [
@@ -61,5 +61,6 @@ def run_study(study: Study) -> Results:
         outcomes,
         run_checks(analysis),
         list(dict.fromkeys([*reasons, *cautions(analysis)])),
+        study.driveline.is_elastic,
         "balance" in study.model_fields_set,
     )

@@ -1,6 +1,7 @@
 """The motion with every shaft rigid, by the study's method."""
 
-from functools import reduce
+from collections.abc import Callable
+from functools import partial, reduce
 
 import numpy as np
 
@@ -14,11 +15,6 @@ from studies.outcome import Gap, Outcome
 from studies.schema.attachments import FLYWHEEL
 
 STALL = "The machine all but stops in its cycle: the flywheel is too light for this speed."
-
-_METHODS = {
-    "exact": (rigid.exact_speed, rigid.exact_flywheel),
-    "harmonic": (rigid.harmonic_speed, rigid.harmonic_flywheel),
-}
 
 
 class RigidMotion(Motion):
@@ -64,7 +60,7 @@ class RigidMotion(Motion):
         return Outcome.combine(rigid.irregularity, ratio)
 
     def flywheel_for(self, mass: str, load: Value, fluctuation: Value) -> Outcome:
-        solve, size = _METHODS[self.study.method]
+        solve, size = self._method
         work = self.with_device(self.work(load))
         given = (np.asarray(work.values), self.varying_inertia, self.machine.running_speed)
         if self.machine.motor is None:
@@ -76,12 +72,20 @@ class RigidMotion(Motion):
         return Outcome(total - self.driveline_inertia, work.gaps)
 
     @lazy
+    def _method(self) -> tuple[Callable[..., Array], Callable[..., Array]]:
+        """Its solvers of the speed and of the flywheel. To first order, all mean speeds are one."""
+        if self.study.method == "harmonic":
+            return rigid.harmonic_speed, rigid.harmonic_flywheel
+        mean = self.machine.speed_is
+        return partial(rigid.exact_speed, mean=mean), partial(rigid.exact_flywheel, mean=mean)
+
+    @lazy
     def _at_study_load(self) -> Outcome:
         return self.solve(self.work(self.machine.load))
 
     def solve(self, work: Array) -> Outcome:
         """ω/ω_m for a surplus work."""
-        solve = _METHODS[self.study.method][0]
+        solve = self._method[0]
         turning = self.machine.flywheel.inertia + self.driveline_inertia
         inertia, left = self.varying_inertia + per_point(turning), self.with_device(work)
         given = (np.asarray(left.values), inertia, self.machine.running_speed)
@@ -89,10 +93,4 @@ class RigidMotion(Motion):
             ratio = solve(*given)
         else:
             ratio = speed_with_motor(solve, self.excitation.grid, *given, self.motor_slope)
-        return Outcome(
-            ratio,
-            (
-                *left.gaps,
-                Gap(STALL, rigid.stalls(ratio)),
-            ),
-        )
+        return Outcome(ratio, (*left.gaps, Gap(STALL, rigid.stalls(ratio))))

@@ -32,6 +32,7 @@ def mechanism_animation(
         "On the main bearings": ("shaft", on_bearing),
     }
     return Animation(
+        "mechanism",
         {
             "degrees": degrees[some].round(1).tolist(),
             "tilt": float(np.degrees(throw.cylinder.tilt)),
@@ -44,5 +45,5 @@ def mechanism_animation(
                 for name, (at, f) in forces.items()
                 if np.any(f)
             ],
-        }
+        },
     )

@@ -33,9 +33,14 @@ def cycle_figure(
         )
         for index, (name, curve) in enumerate(curves.items())
     ]
-    period = round(float(np.degrees(angle[1] * len(angle))))
     layout = {"showlegend": len(curves) > 1} | layout
-    return axes.figure(traces, x={"dtick": period / 8, "range": [0, period]}, **layout)
+    return axes.figure(traces, x=over_cycle(angle), **layout)
+
+
+def over_cycle(angle: Array) -> dict[str, Any]:
+    """The ticks and range of an axis of crank angle."""
+    period = round(float(np.degrees(angle[1] * len(angle))))
+    return {"dtick": period / 8, "range": [0, period]}
 
 
 def pressure_figure(cycle: Cycle, system: System) -> Figure:

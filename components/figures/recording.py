@@ -4,7 +4,7 @@ from components.blocks import Figure
 from components.figures.style import Axes, Scale, colour_of
 from studies.dimensions import System
 from studies.recordings.columns import DIMENSIONS
-from studies.recordings.reader import Recording
+from studies.recordings.gas_recording import Recording
 
 _MOST_TRACES, _MOST_POINTS = 12, 2000
 

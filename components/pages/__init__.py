@@ -1,6 +1,6 @@
 """The pages, one question each. Their names are part of every link."""
 
-from components.pages import balance, driveline, flywheel, motion, optimise, sweep
+from components.pages import balance, driveline, flywheel, methods, motion, optimise, sweep
 
 PAGES = {
     "sweep": sweep.PAGE,
@@ -9,4 +9,5 @@ PAGES = {
     "driveline": driveline.PAGE,
     "balance": balance.PAGE,
     "flywheel": flywheel.PAGE,
+    "methods": methods.PAGE,
 }

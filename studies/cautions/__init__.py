@@ -7,6 +7,7 @@ from studies.cautions import inputs, models, parts
 
 _OF_SOLUTIONS = (
     models.method_cautions,
+    models.mean_cautions,
     models.resonance_cautions,
     inputs.peak_cautions,
     inputs.power_cautions,

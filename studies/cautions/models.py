@@ -6,6 +6,7 @@ import numpy as np
 
 from studies.analysis import Analysis
 from studies.duty import sizing_loads
+from studies.elastic_motion import ElasticMotion
 from studies.errors import quoted
 from studies.flywheels.free_weights import FreeWeights
 from studies.numerals import readable
@@ -27,6 +28,11 @@ def method_cautions(analysis: Analysis) -> Iterator[str]:
                 f"δ at the crank ({quoted(mass)}) is {readable(worst, 3)}. Above {LINEAR_RANGE} "
                 "the linear elastic model is only a rough guide."
             )
+        elif (study.target.speed_fluctuation or 0) > LINEAR_RANGE:
+            yield (
+                f"The target δ is above {LINEAR_RANGE}, where the linear elastic model's required "
+                "flywheel is only a rough guide."
+            )
     elif isinstance(analysis.rigid, FreeWeights):
         if (analysis.rigid.fluctuation(study.driveline.watch).value or 0) > LINEAR_RANGE:
             yield (
@@ -39,9 +45,32 @@ def method_cautions(analysis: Analysis) -> Iterator[str]:
                 "Check the masses and the flywheel."
             )
     else:
-        fluctuation = analysis.rigid.fluctuation(study.driveline.watch).value or 0
-        if fluctuation > HARMONIC_RANGE:
-            yield f"δ is above {HARMONIC_RANGE}, where the harmonic method errs. Use the exact one."
+        yield from _harmonic_cautions(analysis)
+
+
+def _harmonic_cautions(analysis: Analysis) -> Iterator[str]:
+    study, watch = analysis.study, analysis.study.driveline.watch
+    own = analysis.rigid.fluctuation(watch).value
+    if own and own > HARMONIC_RANGE:
+        exact = (
+            Analysis(study.model_copy(update={"method": "exact"})).rigid.fluctuation(watch).value
+        )
+        yield (
+            f"δ is above {HARMONIC_RANGE}, where the harmonic method errs. Use the exact one: "
+            + (f"it gives {readable(exact, 3)}." if exact else "by it the machine all but stops.")
+        )
+    elif (study.target.speed_fluctuation or 0) > HARMONIC_RANGE:
+        yield (
+            f"The target δ is above {HARMONIC_RANGE}, where the harmonic method errs in the "
+            "required flywheel. Use the exact one."
+        )
+
+
+def mean_cautions(analysis: Analysis) -> Iterator[str]:
+    study = analysis.study
+    exact = study.method == "exact" and not isinstance(analysis.motion, ElasticMotion | FreeWeights)
+    if study.machine.speed_is != "true" and not exact:
+        yield "This study's model is of first order, so the choice of mean speed changes nothing."
 
 
 def resonance_cautions(analysis: Analysis) -> Iterator[str]:

@@ -30,7 +30,8 @@ def with_pinned(document: Document, name: str) -> Document:
 
 def with_restored(document: Document, index: int) -> Document:
     kept = {k: v for k, v in document.items() if k in ("title", "notes", *QUESTIONS)}
-    return rows_at(document, "variants")[index]["study"] | kept
+    tests = {k: v for k, v in document.items() if k in ("measurement", "falling_weights")}
+    return tests | rows_at(document, "variants")[index]["study"] | kept
 
 
 def compared(study: Study) -> list[tuple[str, Study]]:

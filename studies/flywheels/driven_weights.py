@@ -281,7 +281,10 @@ class KinematicMotion(DrivenWeights):
             + per_point(self.device.pulley_inertia) * gearing**2
         )
         crank = rigid.exact_speed(
-            work - per_point(self.torque) * self.curve(lead), inertia, self.machine.running_speed
+            work - per_point(self.torque) * self.curve(lead),
+            inertia,
+            self.machine.running_speed,
+            self.machine.speed_is,
         )
         gaps = (Gap(STALL, rigid.stalls(crank)), Gap(PULLEY_REVERSES, gearing.min(axis=-1) <= 0))
         return Outcome(crank, gaps), Outcome(crank * gearing, gaps)

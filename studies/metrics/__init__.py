@@ -11,6 +11,7 @@ from studies.metrics.balance import balance_metrics
 from studies.metrics.driveline import driveline_metrics
 from studies.metrics.flywheel import flywheel_metrics
 from studies.metrics.locomotive import HEADLINES, locomotive_metrics
+from studies.metrics.measurement import measurement_metrics
 from studies.metrics.metric import Metric
 from studies.metrics.output import output_metrics
 from studies.metrics.rotation import rotation_metrics
@@ -25,6 +26,7 @@ _TOPICS = (
     flywheel_metrics,
     balance_metrics,
     locomotive_metrics,
+    measurement_metrics,
 )
 _TABLES: dict[int, dict[str, Metric]] = {}
 """Kept for as long as each study lives, since making one means counting its modes."""

@@ -10,7 +10,7 @@ from studies.analysis import Analysis
 from studies.dimensions import ANGLE, FREQUENCY, HEAT, NUMBER, STRESS, TORQUE, Dimension
 from studies.lumping import top_frequency
 from studies.metrics.metric import Metric
-from studies.metrics.rotation import when_excited
+from studies.metrics.rotation import angular_deviation, when_excited
 from studies.outcome import Gap, Outcome
 from studies.schema.driveline_parts import Shaft
 from studies.schema.gas import WorkSeries
@@ -23,18 +23,17 @@ def driveline_metrics(study: Study) -> Iterator[Metric]:
     line = study.driveline
     if not line.is_elastic:
         return
-    poles = {mass.name: mass.pole_pairs for mass in line.masses}
-    for name in line.names:
-        deviation = partial(_metric, "masses", name, "of")
-        yield deviation(
-            "angular_deviation", "Angular deviation", ANGLE, partial(_deviation, name, 1)
-        )
-        if pairs := poles.get(name):
-            yield deviation(
+    for mass in line.masses:
+        if mass.pole_pairs:
+            compute = partial(_electrical_deviation, mass.name, mass.pole_pairs)
+            yield _metric(
+                "masses",
+                mass.name,
+                "of",
                 "electrical_deviation",
                 "Electrical deviation",
                 ANGLE,
-                partial(_deviation, name, pairs),
+                compute,
             )
     loaded = _loaded_gears(study)
     for shaft in line.shafts:
@@ -132,11 +131,8 @@ def _mode_count(study: Study) -> int:
     return min(int(np.isfinite(frequencies).sum()), max(listed, reached))
 
 
-def _deviation(mass: str, pole_pairs: int, analysis: Analysis) -> Outcome:
-    """Half of peak to peak, at the mass's own speed."""
-    elastic = analysis.elastic
-    referred = elastic.swing(elastic.response.angles[elastic.index[mass]]) / 2
-    return elastic.outcome(referred * analysis.study.driveline.ratios[mass] * pole_pairs)
+def _electrical_deviation(mass: str, pole_pairs: int, analysis: Analysis) -> Outcome:
+    return Outcome.combine(lambda angle: angle * pole_pairs, angular_deviation(mass, analysis))
 
 
 def _as_stress(analysis: Analysis, name: str, torque: Outcome) -> Outcome:

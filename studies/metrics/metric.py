@@ -51,6 +51,7 @@ class Metric:
             "flywheel_mass",
             "locomotive",
             "axles",
+            "measurement",
         )
         return self.better is not None and not self.spans_speeds and self.key[0] not in fixed
 

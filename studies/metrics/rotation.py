@@ -8,7 +8,7 @@ from operator import attrgetter
 import numpy as np
 
 from studies.analysis import Analysis
-from studies.dimensions import INERTIA, MASS, NUMBER, SPEED
+from studies.dimensions import ANGLE, INERTIA, MASS, NUMBER, SPEED
 from studies.metrics.metric import Metric
 from studies.motion import Motion
 from studies.outcome import Outcome
@@ -39,6 +39,18 @@ def rotation_metrics(study: Study) -> Iterator[Metric]:
     for name in study.driveline.names:
         for metric in list(_measures(("masses", name), "motion", name))[:2]:
             yield replace(metric, label=f"{metric.title} of {name}", symbol="")
+        yield Metric(
+            ("masses", name, "angular_deviation"),
+            f"Angular deviation of {name}",
+            when_excited(partial(angular_deviation, name)),
+            ANGLE,
+        )
+
+
+def angular_deviation(mass: str, analysis: Analysis) -> Outcome:
+    """At the mass's own speed."""
+    ratio = analysis.study.driveline.ratios[mass]
+    return Outcome.combine(lambda angle: angle * ratio, analysis.motion.angular_deviation(mass))
 
 
 def when_excited(compute: Callable[[Analysis], Outcome]) -> Callable[[Analysis], Outcome]:

@@ -1,4 +1,4 @@
-"""Putting a recording into a study as its gas input."""
+"""Putting a measured file into a study: as its gas input, or as its speed record."""
 
 from solvers.arrays import Array
 from studies import limits
@@ -6,21 +6,27 @@ from studies.dimensions import ANGLE, NUMBER, SPEED
 from studies.documents import Document
 from studies.edits import rows_at, value_at, with_value
 from studies.errors import Problem, StudyError, quoted
+from studies.excitation import grid_for
 from studies.inputs import Number
 from studies.parameters import measure
 from studies.recordings import cycles
 from studies.recordings.compact import compact
 from studies.recordings.corrections import Corrections
+from studies.recordings.gas_recording import Recording
 from studies.recordings.labels import cylinder_order, meaning_of, trace_labels
-from studies.recordings.reader import Recording, read_recording
+from studies.recordings.reader import read_recording
+from studies.recordings.speed_record import SpeedRecord
+from studies.revisions import machine_only
 from studies.schema.cylinder import Cylinder
 from studies.units import parse_quantity
 
 
-def read_for_study(document: Document, content: bytes, told: Corrections) -> Recording:
+def read_for_study(
+    document: Document, content: bytes, told: Corrections, likely: str = "gas"
+) -> Recording | SpeedRecord:
     """Read a file with the study's geometry, and settle what its columns stand for."""
-    recording = read_recording(content, told, _geometry(document))
-    if len(recording.columns) > 1:
+    recording = read_recording(content, told, _geometry(document), _revolutions(document), likely)
+    if isinstance(recording, Recording) and len(recording.columns) > 1:
         meaning = told.columns_are or meaning_of(recording.columns)
         if meaning is None:
             recording.questions["columns_are"] = Problem(
@@ -34,8 +40,28 @@ def read_for_study(document: Document, content: bytes, told: Corrections) -> Rec
     return recording
 
 
-def with_recording(document: Document, recording: Recording) -> Document:
-    """The study with the recording in place of every cylinder's gas input."""
+def _with_speed_record(document: Document, record: SpeedRecord, name: str) -> Document:
+    """The sensor stays where the last record's was."""
+    place = value_at(document, "measurement.on")
+    section = {"name": name[: limits.NAME_LENGTH], **({"on": place} if place else {})}
+    return with_value(document, "measurement", section | record.section)
+
+
+def _revolutions(document: Document) -> int | None:
+    """Of the machine's cycle, if it has one and can be built."""
+    try:
+        study = machine_only(document)
+    except StudyError:
+        return None
+    return grid_for(study).revolutions if study.machine.forcings else None
+
+
+def with_recording(
+    document: Document, recording: Recording | SpeedRecord, name: str = ""
+) -> Document:
+    """The study with a recording in place of its speed record, or of every cylinder's gas input."""
+    if isinstance(recording, SpeedRecord):
+        return _with_speed_record(document, recording, name)
     recording.insist_on("unit", "tdc", "period", "columns_are")
     meaning = recording.assumed.get("columns_are")
     if meaning != "cycles" and len(recording.columns) > limits.TRACES:

@@ -16,8 +16,8 @@ _UNITS = {
         "torque": r"k?N[ ·.*_-]?m|lbf?[ ·.*_-]?(?:ft|in)|(?:ft|in)[ ·.*_-]?lbf?|kgf[ ·.*_-]?m",
         "volume": r"(?:[cdm]?m|in)\^?[3³]|cc|ml|l(?=[)\]])|lit(?:re|er)s?",
         "angle": r"deg(?:rees?)?|rad(?:ians?)?|grad|[°º](?! ?[CF](?!A))(?: ?(?:CA|KW))?|cad",
-        "time": r"[mµμu]?s(?=[)\]]|$)|sec(?:onds?)?",
-        "speed": r"rpm|1/min|rad/s|r/min",
+        "time": r"[mµμun]?s(?=[)\]]|$)|(?:m|milli|micro|u)?sec(?:onds?)?",
+        "speed": r"rpm|1/min|rad/s|r/min|rev/min|U/min",
     }.items()
 }
 _NAMES = {
@@ -27,13 +27,13 @@ _NAMES = {
         "pressure": r"pres\w*|\w*druck|давление|p(?:c|z|cyl|zyl)?|cyl(?:inder)?",
         "torque": r"torque|\w*moment|couple|момент",
         "volume": r"v|vol\w*|объ[её]м",
-        "time": r"time\w*|zeit|время",
+        "time": r"time\w*|zeit|время|period|interval|d?t",
         "speed": r"speed|omega|ω|drehzahl",
     }.items()
 }
 _SOMETHING_ELSE = re.compile(
     r"temp|heat|\bcam|\bdp\b|(bar|pa|psi) ?/|motored|\[K\]"
-    r"|^(#|no\.?|i|id|index|row|sample|cycle( ?(no\.?|number|#))?)$",
+    r"|^(#|no\.?|i|id|index|row|sample|(cycle|tooth|pulse|edge)([ _]?(no\.?|number|#))?)$",
     re.IGNORECASE,
 )
 _FACTOR = re.compile(r"(10\W*[\d⁰-⁹²³]+|[x×*] ?\d+|[(\[] ?[\d.,e]+)\W*$", re.IGNORECASE)
@@ -137,7 +137,19 @@ def _role_and_unit(heading: str) -> tuple[str | None, str | None]:
 def _unit_text(text: str) -> str:
     """Headings are often in capitals, where MPA can only mean MPa."""
     text = text.rstrip(")") if "(" not in text else text
-    for spelling in ("MPa", "kPa", "hPa", "Pa", "mbar", "atm", "kNm", "Nm"):
+    for spelling in (
+        "MPa",
+        "kPa",
+        "hPa",
+        "Pa",
+        "mbar",
+        "atm",
+        "kNm",
+        "Nm",
+        "rad/s",
+        "r/min",
+        "1/min",
+    ):
         text = re.sub(rf"(?i)^{spelling}", spelling, text)
     return text.replace("_", " ")
 

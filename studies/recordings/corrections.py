@@ -3,17 +3,41 @@
 from collections.abc import Mapping
 from typing import Annotated
 
+from studies import limits
+from studies.dimensions import SPEED
 from studies.errors import StudyError
 from studies.inputs import Choice, Number, Switch, Text
 from studies.sections import Section, inputs
 
+ONLY_FOR = {
+    "gas": ("tdc", "columns_are"),
+    "speed": ("teeth", "max_order", "tachograph", "hooke"),
+}
+"""The corrections that go with one kind of file alone."""
+
 
 class Corrections(Section):
+    holds: Annotated[
+        str | None,
+        Choice("File holds", options={"gas": "Pressure or torque", "speed": "Speed or times"}),
+    ] = None
     unit: Annotated[
-        str | None, Text("Unit", "Of the values, such as bar, MPa, psig (gauge) or N·m.")
+        str | None, Text("Unit", "Of the values, such as bar, psig (gauge), N·m, rpm or µs.")
     ] = None
     column: Annotated[
         str | None, Text("Column", "The values' heading, or its number counted from 1.")
+    ] = None
+    teeth: Annotated[
+        str | None, Text("Teeth", "Pulses a revolution, or 60-2 where two are missing.")
+    ] = None
+    max_order: Annotated[
+        float | None,
+        Number(
+            "Highest order",
+            "By default, what the record holds, up to 24.",
+            least=1,
+            most=limits.ORDER,
+        ),
     ] = None
     tdc: Annotated[
         float | None, Number("Top dead centre", "The file's angle, in degrees, of the firing one.")
@@ -33,6 +57,24 @@ class Corrections(Section):
                 "speeds": "Speeds",
                 "cycles": "Cycles to average",
             },
+        ),
+    ] = None
+    tachograph: Annotated[
+        float | None,
+        Number(
+            "Tachograph",
+            "Its critical speed, to correct a spring instrument's trace.",
+            SPEED,
+            positive=True,
+        ),
+    ] = None
+    hooke: Annotated[
+        float | None,
+        Number(
+            "Hooke's joint",
+            "Its angle in degrees, if the record is a calibration on one.",
+            least=0.1,
+            most=60,
         ),
     ] = None
     angle_column: Annotated[

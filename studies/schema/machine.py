@@ -9,7 +9,7 @@ from pydantic import Field
 from solvers.arrays import Value
 from studies import limits
 from studies.dimensions import DAMPING, INERTIA, LENGTH, SPEED
-from studies.inputs import Number, Pair, Switch
+from studies.inputs import Choice, Number, Pair, Switch
 from studies.schema.attachments import (
     Driven,
     DrivenOrders,
@@ -23,6 +23,8 @@ from studies.schema.gas import NoGas
 from studies.schema.gas_models import GasModel
 from studies.schema.tables import MOST_LOAD, Forcing
 from studies.sections import Fault, Group, Kinds, Rows, Section
+
+MEANS = {"true": "True mean", "planimetric": "Planimetric mean", "arithmetic": "Arithmetic mean"}
 
 _NO_GAS = NoGas()
 
@@ -55,8 +57,19 @@ class Flywheel(Section):
 
 class Machine(Section):
     speed: Annotated[
-        Value | None, Number("Mean speed", "What a tachometer reads.", SPEED, positive=True)
+        Value | None,
+        Number("Mean speed", "By default, what a tachometer reads.", SPEED, positive=True),
     ] = None
+    speed_is: Annotated[
+        str,
+        Choice(
+            "Speed stands for",
+            "The mean over time, over angle, or of the two extremes, as in textbook problems. "
+            "Only the exact method tells them apart.",
+            options=MEANS,
+            advanced=True,
+        ),
+    ] = "true"
     load: Annotated[
         Value, Number("Load", "Where δ is reported; 1 is full load.", least=0, most=MOST_LOAD)
     ] = 1.0

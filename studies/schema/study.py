@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated
 
+import numpy as np
 from pydantic import Field
 
 from solvers.arrays import Value
@@ -12,6 +13,7 @@ from studies.schema.balance import Balance
 from studies.schema.driveline import Driveline
 from studies.schema.locomotive import Locomotive
 from studies.schema.machine import Machine
+from studies.schema.measurement import FallingWeights, Measurement
 from studies.schema.questions import Limit, Optimise, Tolerance, Variant
 from studies.schema.sweep import Sweep
 from studies.schema.wheel import Wheel
@@ -74,6 +76,26 @@ class Study(Section):
     ] = None
     balance: Annotated[Balance, Group("Balance", section=Balance)] = Field(default_factory=Balance)
     locomotive: Annotated[Locomotive | None, Group("Locomotive", section=Locomotive)] = None
+    measurement: Annotated[
+        Measurement | None,
+        Group("Speed record", "The orders of a measured speed.", section=Measurement),
+    ] = None
+    falling_weights: Annotated[
+        FallingWeights | None,
+        Group(
+            "Falling weights",
+            "A rotor's inertia from two timed falls.",
+            section=FallingWeights,
+            starter={
+                "radius": "100 mm",
+                "height": "2 m",
+                "first_mass": "5 kg",
+                "first_time": "10 s",
+                "second_mass": "10 kg",
+                "second_time": "6.8 s",
+            },
+        ),
+    ] = None
     sweep: Annotated[Sweep | None, Group("Sweep", section=Sweep)] = None
     optimise: Annotated[Optimise, Group("Optimise", section=Optimise)] = Field(
         default_factory=Optimise
@@ -126,7 +148,12 @@ class Study(Section):
         for key in ("driven", "linkage", "motor"):
             if (part := getattr(machine, key)) is not None:
                 seats[f"machine.{key}.on"] = part.on
+        if self.measurement is not None:
+            seats["measurement.on"] = self.measurement.on
         yield from self.driveline.naming_faults(seats)
+        if self.measurement is not None:
+            geared = np.not_equal(self.driveline.ratios.get(self.measurement.on, 1), 1)
+            yield Fault("measurement.on", "Must turn at the crank's speed.", geared)
         if self.driveline.excitations and self.machine.speed is None:
             yield Fault("machine.speed", "Is missing.")
         if self.target.torque_pulsation is not None and self.machine.motor is None:

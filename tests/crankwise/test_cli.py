@@ -9,6 +9,7 @@ import pytest
 
 import crankwise
 from tests.helpers import CASES, case, expected
+from tests.records import running, table, tooth_times
 
 STEAM = CASES / "steam_engine.json"
 
@@ -149,3 +150,11 @@ def test_check_exits_with_1_only_when_a_check_fails(cli):
 def test_optimise_prints_the_best_design(cli):
     assert "11 % below today's" in cli("optimise", "diesel-three").out
     assert "optimise.vary" in cli("optimise", STEAM).err
+
+
+def test_a_speed_record_is_read_and_joins_a_study(cli, tmp_path):
+    angle, time, _ = running(case("steam_engine"))
+    (file := tmp_path / "teeth.csv").write_bytes(table("t [s]", tooth_times(angle, time)))
+    assert "Fluctuation δ 0.0096" in cli("read", file, "--teeth", "60-2").out
+    assert cli("run", STEAM, "--measurement", file, "--json").json["measurement"]["misfit"] < 0.01
+    assert "not of pressure or torque" in cli("run", STEAM, "--pressure", file).err

@@ -1,5 +1,14 @@
 """Published figures beside the product's own. Each topic is a module with a TITLE and its ROWS."""
 
-from tests.published import balance, devices, driveline, locomotive, mechanism, optima, rotation
+from tests.published import (
+    balance,
+    devices,
+    driveline,
+    locomotive,
+    mechanism,
+    methods,
+    optima,
+    rotation,
+)
 
-TOPICS = [mechanism, rotation, optima, devices, driveline, balance, locomotive]
+TOPICS = [mechanism, rotation, methods, optima, devices, driveline, balance, locomotive]

@@ -40,7 +40,7 @@ def test_one_mass_has_no_mode_and_two_have_one():
         shaken(
             {
                 "machine.flywheel.radius": "1 m",
-                "target.speed_fluctuation": 0.1,
+                "target.speed_fluctuation": 0.04,
                 "machine.speed": "50 rad/s",
             }
         )

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from solvers import crank, joints, locomotive
+from solvers.tangential import approximate_travels, construct
 from studies.balance.wheels import Wheel
 from studies.presets import preset
 from studies.revisions import without_row
@@ -202,19 +203,16 @@ def tangential(g):
         joints.joint_forces(motion, crank.MovingParts(0, 0, 0, 0), 1.0, gas=1.0).crank_pin
         * motion.pin.conj()
     )
-    travels = {
-        "infinite_rod": np.cos(angle),
-        "series": np.cos(angle) - ratio * np.sin(angle) ** 2 / 2,
-        "brix": np.cos(angle + np.arcsin(ratio * np.sin(angle) / 2)),
-    }
+    built, travels = construct(ratio, angle), approximate_travels(ratio, angle)
+    assert np.allclose([built.tangential, built.radial], [on_crank.imag, -on_crank.real], atol=1e-9)
     return {
         "T_over_P": on_crank.imag[at],
         "Q_over_P": -on_crank.real[at],
-        "x_over_r": 2 * motion.travel[at],
+        "x_over_r": built.travel[at],
         "T_equals_P_deg": (on_crank.imag > 1).argmax() / 1000,
         "T_max_over_P": on_crank.imag.max(),
     } | {
-        f"error_{name}_percent": 100 * np.abs((1 - x) / 2 - motion.travel).max()
+        f"error_{name.lower().replace(' ', '_')}_percent": 100 * np.abs(x / 2 - motion.travel).max()
         for name, x in travels.items()
     }
 

@@ -1,20 +1,17 @@
 """The forces in one cylinder's joints over the cycle, and friction."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from dash import html
 
 from components.blocks import Panel, Plot, Stats, Text, notes_panel
 from components.figures.balance import polar_figure
 from components.figures.mechanism import mechanism_animation
 from components.figures.motion import cycle_figure
 from components.figures.style import Scale
-from components.forms import Form
-from components.pages.page import Page, Work, at_once, saying
+from components.pages.cylinder_choice import chosen_cylinder, cylinder_form, needing_mechanism
+from components.pages.page import Page
 from components.session import View
-from components.widgets import option_menu
 from solvers.joints import rod_tension
 from studies.balance.loads import Loads, loads_of
 from studies.dimensions import FORCE, TORQUE
@@ -28,34 +25,9 @@ _NO_GAS = (
 )
 
 
-def needing_mechanism(panels: Callable[[View], list[Panel]]) -> Callable[[View], Work]:
-    lack = "This needs a machine with a slider-crank. A locomotive's results are under Locomotive."
-    return lambda view: at_once(panels)(view) if has_mechanism(view.study) else saying(lack)
-
-
 def is_balanced(view: View) -> bool:
     """Whether balance is one of the study's topics."""
     return has_mechanism(view.study) and ("balance" in view.document or view.link.page == "balance")
-
-
-def _cylinders(view: View) -> dict[str, str]:
-    cylinders = enumerate(view.study.machine.each_cylinder, 1)
-    return {
-        str(number): f"Cylinder {number}" for number, cylinder in cylinders if cylinder.has_linkage
-    }
-
-
-def _form(form: Form) -> Any:
-    choices = _cylinders(form.view)
-    if len(choices) < 2:
-        return None
-    return html.Div(
-        [
-            html.Span("Show", className="lead"),
-            option_menu("cylinder", choices, form.view.chosen("cylinder", choices)),
-        ],
-        className="toolbar",
-    )
 
 
 def _panels(view: View) -> list[Panel]:
@@ -63,7 +35,7 @@ def _panels(view: View) -> list[Panel]:
     with np.errstate(all="ignore"):
         if reason := Outcome(0.0, everything.gaps).reason:
             return [Panel("", [Text(reason, "bad")], 12)]
-    number = int(view.chosen("cylinder", _cylinders(view)))
+    number = chosen_cylinder(view)
     throw = next(each for each in everything.frame.throws if each.number == number)
     loads, angle = everything.of(throw), everything.grid.angle
     forces, degrees = loads.forces, np.degrees(angle)
@@ -162,6 +134,6 @@ VIEW = Page(
     "Joint forces",
     "What do the pins carry?",
     needing_mechanism(_panels),
-    _form,
+    cylinder_form,
     reported=is_balanced,
 )

@@ -4,7 +4,8 @@ import numpy as np
 
 from components.blocks import Block, Panel, Plot, Table, Text
 from components.figures.balance import orders_figure, polar_figure
-from components.pages.balance.forces import is_balanced, needing_mechanism
+from components.pages.balance.forces import is_balanced
+from components.pages.cylinder_choice import needing_mechanism
 from components.pages.page import Page
 from components.session import View
 from solvers import shaking

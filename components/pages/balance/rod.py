@@ -1,7 +1,8 @@
 """The connecting rod: its rotating share, and its figures from a test."""
 
 from components.blocks import Block, Button, Panel, Stats, Table, Text
-from components.pages.balance.forces import is_balanced, needing_mechanism
+from components.pages.balance.forces import is_balanced
+from components.pages.cylinder_choice import needing_mechanism
 from components.pages.page import Page
 from components.session import Command, View
 from solvers.joints import rotating_share

@@ -1,0 +1,65 @@
+"""A measured speed, beside predictions of it."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from components.blocks import Figure
+from components.figures.motion import over_cycle
+from components.figures.style import BLUE, GREEN, INK, ORANGE, Axes, Scale, on_click, packed
+from solvers.arrays import Array
+from solvers.measuring import aligned, as_ratio
+from studies.dimensions import ANGLE, System
+from studies.measured.identification import Fit
+from studies.measured.mean_cycle import MeanCycle
+
+_COLOURS = {"Measured": BLUE, "Predicted": ORANGE, "Fitted": GREEN}
+
+
+def overlay_figure(cycle: MeanCycle, predictions: Mapping[str, Array]) -> Figure:
+    """The record is moved to the angle of the last prediction."""
+    along = "Crank angle" if predictions else "The record's angle"
+    axes = Axes(Scale(along, ANGLE), Scale("Speed about its mean (%)"))
+    measured = cycle.clear_waves
+    if predictions:
+        measured = aligned(measured, list(predictions.values())[-1])
+    traces = []
+    for name, waves in {"Measured": measured, **predictions}.items():
+        ratio = as_ratio(waves)
+        angle = np.arange(len(ratio)) * 2 * np.pi * cycle.revolutions / len(ratio)
+        line = (
+            {"width": 3}
+            if name == "Measured"
+            else {"dash": "dash" if name == "Fitted" else "solid"}
+        )
+        traces.append(axes.line(name, angle, 100 * (ratio - 1), _COLOURS[name], line=line))
+    return axes.figure(traces, x=over_cycle(angle), showlegend=bool(predictions))
+
+
+def orders_figure(cycle: MeanCycle, predictions: Mapping[str, Array]) -> Figure:
+    axes = Axes(Scale("Order (cycles per revolution)"), Scale("Amplitude (% of mean speed)"))
+    bars = {"array": packed(100 * cycle.scatter), "color": INK, "thickness": 1, "width": 2}
+    traces = [axes.bars("Measured", cycle.orders, 100 * np.abs(cycle.waves), error_y=bars)]
+    traces += [
+        axes.points(name, cycle.orders, 100 * np.abs(waves), _COLOURS[name], symbol, 7)
+        for (name, waves), symbol in zip(predictions.items(), ("diamond", "circle"), strict=False)
+    ]
+    ticks = {"showgrid": False, "dtick": 1 if cycle.orders[-1] <= 16 else None}
+    return axes.figure(
+        traces, x=ticks, y={"rangemode": "nonnegative"}, showlegend=bool(predictions)
+    )
+
+
+def fit_figure(fit: Fit, system: System) -> Figure:
+    parameter = fit.parameter
+    axes = Axes(Scale(parameter.label, parameter.dimension, system, log=True), Scale("Misfit (%)"))
+    traces = [
+        axes.line("Misfit", fit.values, 100 * fit.misfits),
+        axes.points("Best", fit.best, 100 * fit.least, GREEN, "star", 13),
+    ]
+    return axes.figure(
+        traces,
+        y={"range": [0, max(110, 150 * fit.least)]},
+        showlegend=False,
+        meta=on_click("adopt_point", [parameter.path]),
+    )

@@ -1,0 +1,42 @@
+"""For the views that show one slider-crank at a time."""
+
+from collections.abc import Callable
+from typing import Any
+
+from dash import html
+
+from components.blocks import Panel
+from components.forms import Form
+from components.pages.page import Work, at_once, saying
+from components.session import View
+from components.widgets import option_menu
+from studies.metrics.balance import has_mechanism
+
+_LACK = (
+    "This needs a machine with a slider-crank: a cylinder with its stroke and rod. "
+    "A locomotive's results are under Balance, Locomotive."
+)
+
+
+def needing_mechanism(panels: Callable[[View], list[Panel]]) -> Callable[[View], Work]:
+    return lambda view: at_once(panels)(view) if has_mechanism(view.study) else saying(_LACK)
+
+
+def chosen_cylinder(view: View) -> int:
+    """Its number, from 1."""
+    return int(view.chosen("cylinder", _cylinders(view)))
+
+
+def cylinder_form(form: Form) -> Any:
+    choices = _cylinders(form.view)
+    if len(choices) < 2:
+        return None
+    menu = option_menu("cylinder", choices, str(chosen_cylinder(form.view)))
+    return html.Div([html.Span("Show", className="lead"), menu], className="toolbar")
+
+
+def _cylinders(view: View) -> dict[str, str]:
+    cylinders = enumerate(view.study.machine.each_cylinder, 1)
+    return {
+        str(number): f"Cylinder {number}" for number, cylinder in cylinders if cylinder.has_linkage
+    }

@@ -1,0 +1,152 @@
+"""Every classical method beside the exact one, and the three mean speeds."""
+
+import numpy as np
+
+from components.blocks import Block, Button, Cell, Panel, Plot, Stats, Table, Text
+from components.figures import methods as figures
+from components.pages.methods.needs import is_open, on_plain_machine
+from components.pages.page import Page
+from components.session import Command, View
+from solvers import rigid
+from solvers.arrays import Array, swing
+from studies.dimensions import ANGLE, INERTIA, SPEED
+from studies.findings import percent, signed_percent
+from studies.methods.comparison import SAFE_ERROR, Answer, Errors, answers, errors
+from studies.methods.plain_machine import PlainMachine
+from studies.numerals import one_in, typed
+from studies.rigid_motion import STALL
+from studies.schema.machine import MEANS
+
+_HEIGHT = 270
+_DEFINITIONS = {
+    "true": "Over time: what a tachometer reads",
+    "planimetric": "Over the crank angle",
+    "arithmetic": "Of the two extremes, as in textbook problems",
+}
+
+
+def _panels(view: View, plain: PlainMachine) -> list[Panel]:
+    (exact, *others), growth = answers(plain), errors(plain)
+    panels = [_table(view, plain, exact, others, growth)]
+    if exact.curve is None:
+        panels.append(Panel("", [Text(STALL, "bad")], 12))
+    else:
+        angle, curves = plain.excitation.grid.angle, [each.curve for each in others[: len(growth)]]
+        speeds = figures.speeds_figure(angle, exact.curve, curves)
+        misses = figures.misses_figure(angle, exact.curve, curves)
+        panels += [
+            Panel("Speed over the cycle, the exact one in black", [Plot(speeds, _HEIGHT)], 5),
+            Panel("Each method less the exact speed", [Plot(misses, _HEIGHT)], 7),
+        ]
+    if len(growth[0].fluctuations) > 1:
+        fitted = figures.errors_figure(growth, "in_fluctuation", exact.fluctuation)
+        sized = figures.errors_figure(growth, "in_flywheel", plain.target)
+        panels += [
+            Panel("Error in δ, as δ grows", [Plot(fitted, _HEIGHT)], 5),
+            Panel("Error in the flywheel, as the target grows", [Plot(sized, _HEIGHT)], 7),
+        ]
+    return [*panels, *([] if exact.curve is None else _means(view, plain, exact.curve))]
+
+
+def _table(
+    view: View, plain: PlainMachine, exact: Answer, others: list[Answer], growth: list[Errors]
+) -> Panel:
+    reach = {each.method.name: _reach(each) for each in growth}
+
+    def row(answer: Answer) -> list[Cell]:
+        fluctuation, flywheel = answer.fluctuation, answer.flywheel
+        return [
+            Text(answer.name, "strong"),
+            "–" if np.isnan(fluctuation) else f"{fluctuation:#.4g}",
+            "" if answer is exact else _error(fluctuation, exact.fluctuation),
+            "–"
+            if np.isnan(flywheel)
+            else INERTIA.readable(flywheel, view.units)
+            if flywheel
+            else "none",
+            "" if answer is exact else _error(flywheel, exact.flywheel),
+            reach.get(answer.name, ""),
+            answer.assumes,
+        ]
+
+    headings = (
+        "Method",
+        "δ as fitted",
+        "Error",
+        f"Flywheel for {one_in(plain.target)}",
+        "Error",
+        f"Within {percent(SAFE_ERROR)} up to",
+        "It assumes",
+    )
+    blocks: list[Block] = [Table(headings, [row(each) for each in (exact, *others)])]
+    if sentence := _finding(exact, others[0]):
+        blocks.insert(0, Text(sentence, "finding"))
+    if view.study.target.speed_fluctuation is None:
+        blocks.append(Text("With no target set, the flywheels are for the present δ.", "note"))
+    return Panel("Each method on this machine", blocks, 12)
+
+
+def _finding(exact: Answer, handbook: Answer) -> str:
+    if not exact.flywheel or np.isnan(handbook.flywheel):
+        return ""
+    miss = handbook.flywheel / exact.flywheel - 1
+    amount = f"a flywheel {percent(abs(miss))} {'heavier' if miss > 0 else 'lighter'} than"
+    return (
+        "The handbook's method of tangential effort asks for "
+        f"{amount if abs(miss) > 5e-4 else 'the same flywheel as'} the exact one."
+    )
+
+
+def _error(value: float, exact: float) -> Cell:
+    if np.isnan(value) or not exact > 0:
+        return "–"
+    miss = value / exact - 1
+    return Text(signed_percent(miss), "bad" if abs(miss) > SAFE_ERROR else "plain")
+
+
+def _reach(growth: Errors) -> str:
+    if len(growth.fluctuations) < 2:
+        return "–"
+    until = growth.safe_until
+    if not until:
+        return "no δ"
+    return f"δ = {typed(until, 2)}" + " or more" * bool(until == growth.fluctuations[-1])
+
+
+def _means(view: View, plain: PlainMachine, ratio: Array) -> list[Panel]:
+    speed, unit = plain.speed * ratio, SPEED.unit(view.units)
+    rows: list[list[Cell]] = [
+        [
+            Text(name, "strong"),
+            f"{rigid.mean_speed(speed, mean) / SPEED.size(view.units):#.7g}",
+            _DEFINITIONS[mean],
+            "The study's speed"
+            if mean == plain.machine.speed_is
+            else Button("Use it", Command("put", ("machine.speed_is", mean))),
+        ]
+        for mean, name in MEANS.items()
+    ]
+    remark = "The study's speed stands for one of them, and δ is taken over that one."
+    grid = plain.excitation.grid
+    lead = rigid.lead(ratio, grid.revolutions)
+    deviation = Stats({"Half of peak to peak": f"±{ANGLE.readable(float(swing(lead)) / 2)}"})
+    return [
+        Panel(
+            "The three mean speeds",
+            [Table(("", f"Speed ({unit})", "Taken", ""), rows), Text(remark, "note")],
+            7,
+        ),
+        Panel(
+            "Angular deviation from an even shaft",
+            [deviation, Plot(figures.lead_figure(grid.angle, lead), 150)],
+            5,
+        ),
+    ]
+
+
+VIEW = Page(
+    "Classical methods",
+    "Why does the handbook differ?",
+    on_plain_machine(_panels),
+    reported=is_open,
+)

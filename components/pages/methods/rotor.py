@@ -1,0 +1,73 @@
+"""A rotor's inertia from the falling-weight test."""
+
+from typing import Any
+
+from dash import html
+
+from components.blocks import Block, Button, Cell, Panel, Stats, Table, Text
+from components.forms import Form
+from components.pages.page import Page, Work, at_once, saying
+from components.session import Command, View
+from studies.dimensions import INERTIA, TORQUE
+from studies.edits import value_at
+from studies.findings import percent
+from studies.measured.identification import unknowns
+
+_HOW = (
+    "Wind a cord round the free rotor, hang a weight on it, and time its fall from rest. "
+    "Do it again "
+    "with a heavier weight. The bearings' friction cancels between the two."
+)
+_STOPWATCH = 0.1
+
+
+def _form(form: Form) -> Any:
+    switch, *fields = form.optional("falling_weights")
+    present = value_at(form.draft, "falling_weights") is not None
+    return [
+        html.Div(switch, className="columns"),
+        present and html.Div(fields, className="columns"),
+    ]
+
+
+def _work(view: View) -> Work:
+    return saying(_HOW) if view.study.falling_weights is None else at_once(_panels)(view)
+
+
+def _panels(view: View) -> list[Panel]:
+    test, units = view.study.falling_weights, view.units
+    assert test is not None
+    inertia, friction = map(float, test.solved)
+    late = (
+        test.model_copy(update={key: getattr(test, key) + _STOPWATCH})
+        for key in ("first_time", "second_time")
+    )
+    error = sum(abs(float(each.solved[0]) / inertia - 1) for each in late)
+    figures = {
+        "Rotor's inertia": INERTIA.readable(inertia, units),
+        "Friction torque": TORQUE.readable(friction, units),
+        f"Error from {_STOPWATCH} s in each time": f"up to {percent(min(error, 9.99))}",
+    }
+    blocks: list[Block] = [Stats(figures), Text(_HOW, "note")]
+    if friction < 0:
+        blocks.append(Text("A negative friction means that a time or a weight is off.", "warning"))
+    rows: list[list[Cell]] = [
+        [
+            each.label,
+            INERTIA.readable(each.value or 0, units),
+            Button("Adopt", Command("adopt", ({path: inertia}, 4))),
+        ]
+        for path, each in unknowns(view.study).items()
+        if each.dimension is INERTIA
+    ]
+    adoption = [Panel("Take it as", [Table(("Input", "In the study", ""), rows)])] if rows else []
+    return [Panel("From the two falls", blocks), *adoption]
+
+
+VIEW = Page(
+    "Falling weights",
+    "What is this rotor's inertia?",
+    _work,
+    _form,
+    reported=lambda view: view.study.falling_weights is not None,
+)

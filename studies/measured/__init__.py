@@ -1,0 +1,1 @@
+"""A measured speed, and the prediction beside it."""

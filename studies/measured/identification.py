@@ -1,0 +1,86 @@
+"""The inertia or stiffness that brings the prediction nearest to a speed record."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.arrays import Array
+from solvers.minima import curve_minimum
+from studies.analysis import Analysis
+from studies.batch import solve_values
+from studies.errors import StudyError
+from studies.metrics import metrics_of
+from studies.parameters import Parameter, parameters
+from studies.schema.study import Study
+from studies.sweep import SweptAxis
+
+FLYWHEEL_INERTIA = "machine.flywheel.inertia"
+POOR_MISFIT = 0.25
+
+_UNKNOWN = re.compile(r"driveline\.(masses\.\d+\.inertia|shafts\.\d+\.stiffness)")
+_REACH, _POINTS = 30.0, 401
+_NEARLY_AS_GOOD = 0.02
+"""Added to the least misfit, in squares."""
+
+
+@dataclass(frozen=True)
+class Fit:
+    parameter: Parameter
+    values: Array
+    misfits: Array
+    best: float
+    least: float
+    at_edge: bool
+    close: tuple[float, float]
+    """The values about the best one that fit nearly as well."""
+    rival: float | None
+    """A value apart from those that does too."""
+
+
+def unknowns(study: Study) -> dict[str, Parameter]:
+    return {
+        path: parameter
+        for path, parameter in parameters(study).items()
+        if path == FLYWHEEL_INERTIA or (_UNKNOWN.fullmatch(path) and parameter.value)
+    }
+
+
+def total_inertia(analysis: Analysis) -> float:
+    """All that turns, referred to the crank, with the mean of pistons and rods."""
+    study = analysis.study
+    moving = sum(analysis.excitation.mean_inertias.values())
+    return float(study.machine.flywheel.inertia + study.driveline.referred_inertia + moving)
+
+
+def fit(analysis: Analysis, parameter: Parameter) -> Fit:
+    study = analysis.study
+    metric, around = (
+        metrics_of(study)["measurement.misfit"],
+        parameter.value or total_inertia(analysis) or 1.0,
+    )
+    axis = SweptAxis(parameter, around / _REACH, around * _REACH, _POINTS, log=True)
+
+    def solve(x: Array, y: Array | None = None) -> Array:
+        return solve_values(study, [(parameter, axis.at(x))], [metric])[0]
+
+    misfits = solve(np.arange(_POINTS))
+    if np.isnan(misfits).all():
+        raise StudyError(metric.evaluate(analysis).reason or "No value gives a prediction.")
+    found = curve_minimum(solve, misfits)
+    at, least = float(found.x[0]), float(found.value[0])
+    good = misfits <= np.hypot(1.05 * least, _NEARLY_AS_GOOD)
+    good[round(at)] = True
+    stretch = np.cumsum(np.diff(good, prepend=False))
+    own = np.flatnonzero(stretch == stretch[round(at)])
+    others = np.where(good & (stretch != stretch[round(at)]), misfits, np.inf)
+    return Fit(
+        parameter,
+        axis.values,
+        misfits,
+        float(axis.at(at)),
+        least,
+        at_edge=own[0] == 0 or own[-1] == _POINTS - 1,
+        close=(float(axis.at(min(own[0], at) - 0.5)), float(axis.at(max(own[-1], at) + 0.5))),
+        rival=float(axis.values[others.argmin()]) if np.isfinite(others).any() else None,
+    )

@@ -1,0 +1,1 @@
+"""The classical methods and drawings, on a study's own machine."""

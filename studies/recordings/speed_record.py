@@ -1,0 +1,225 @@
+"""A file of speeds or tooth times, read into the orders of its mean cycle."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from solvers import measuring
+from solvers.arrays import Array, swing
+from solvers.fourier import mean_square
+from solvers.measuring import Cycles, Timing
+from studies import limits
+from studies.dimensions import ANGLE, NUMBER, SPEED, System
+from studies.documents import Document
+from studies.errors import StudyError
+from studies.findings import percent
+from studies.measured.mean_cycle import MeanCycle, measures
+from studies.numerals import readable
+from studies.recordings.cells import Cells
+from studies.recordings.columns import Column
+from studies.recordings.corrections import Corrections
+from studies.recordings.timing import TimingReader
+from studies.schema.measurement import Measurement
+
+_USUAL_TOP_ORDER = 24
+_FASTEST = 20_000.0
+"""In rad/s: about 190,000 rpm."""
+
+
+@dataclass(frozen=True)
+class SpeedRecord:
+    section: Document
+    """As a study holds it."""
+    assumed: dict[str, str]
+    notes: list[str]
+
+    @property
+    def measurement(self) -> Measurement:
+        return Measurement.model_validate(self.section)
+
+    def figures(self, system: System) -> dict[str, str]:
+        measurement = self.measurement
+        return {"Mean speed": SPEED.readable(measurement.speed, system), **measures(measurement)}
+
+    def as_json(self) -> dict[str, Any]:
+        measurement = self.measurement
+        cycle = MeanCycle.of(measurement)
+        curve = measurement.speed * cycle.curve
+        angle = np.arange(len(curve)) * 360 * cycle.revolutions / len(curve)
+        trace = {"name": self.assumed["column"], "angle": angle.tolist(), "value": curve.tolist()}
+        return {
+            "quantity": "speed",
+            "period": 360 * cycle.revolutions,
+            "traces": [trace],
+            "speed_fluctuation": cycle.fluctuation,
+            "irregularity": cycle.irregularity,
+            **measurement.model_dump(exclude={"on", "name", "period", "orders"}),
+            "orders": [dict(row) for row in measurement.orders],
+            "warnings": self.notes,
+        }
+
+
+def speed_record(
+    cells: Cells, columns: list[Column], told: Corrections, revolutions: int | None
+) -> SpeedRecord:
+    """`revolutions` is the cycle of the study's machine, if there is one."""
+    reader = TimingReader(cells, columns, told, {"holds": "speed"})
+    timing, assumed, notes = reader.read(), reader.assumed, cells.notes
+    mean_speed = float(np.ptp(timing.angle) / np.ptp(timing.time))
+    if not 1e-3 < mean_speed < _FASTEST:
+        message = f"The mean speed would be {SPEED.readable(mean_speed)}. Check the unit."
+        raise StudyError(message, "--unit")
+    revolutions = _revolutions(timing, told, revolutions)
+    top = _top_order(timing, told, mean_speed)
+    assumed |= {"period": str(360 * revolutions), "max_order": f"{top:g}"}
+    harmonics = max(1, int(top * revolutions))
+    with np.errstate(all="ignore"):
+        cycles = _cycles(timing, revolutions, harmonics, notes)
+        if reader.over_time and len(cycles.speeds) > 2:
+            cycles = _without_slip(timing, cycles, revolutions, notes)
+    if not np.abs(cycles.waves).sum(axis=-1).max() < 2:
+        raise StudyError("The values jump about too much to be a shaft's speed.", "--column")
+    speed = float(1 / np.mean(1 / cycles.speeds))
+    waves = cycles.waves
+    if told.tachograph:
+        tuning = speed / revolutions / told.tachograph
+        waves = measuring.tachograph_corrected(waves, tuning, reader.over_time)
+        notes.append(_tachograph_note(told.tachograph / speed, top))
+        if not np.abs(waves).sum(axis=-1).max() < 2:
+            raise StudyError(
+                "So low a critical speed corrects the trace out of all reason.", "--tachograph"
+            )
+    cycle = MeanCycle.averaging(waves, revolutions)
+    notes += _remarks(cycle, cycles.speeds, told)
+    return SpeedRecord(_section(cycle, waves, speed), assumed, notes)
+
+
+def _revolutions(timing: Timing, told: Corrections, of_study: int | None) -> int:
+    """Without a study, two where the record allows: a two-stroke's half orders are then nil."""
+    turns = measuring.count_cycles(timing, 2 * np.pi)
+    revolutions = int(told.period) // 360 if told.period else of_study or int(np.clip(turns, 1, 2))
+    if turns < revolutions:
+        raise StudyError(
+            f"The record is too short: it covers {np.degrees(np.ptp(timing.angle)):.4g}°, and "
+            f"order {1 / revolutions:g} needs a whole cycle of {360 * revolutions}°. "
+            "Ten cycles or more are best.",
+            "--period" if revolutions > 1 else "",
+        )
+    return revolutions
+
+
+def _top_order(timing: Timing, told: Corrections, speed: float) -> float:
+    steps = np.diff(timing.angle)
+    # Three samples a wave leave some to spare, and no gap may hide most of a wave.
+    by_step, by_gap = 2 * np.pi / (3 * np.median(steps)), 0.8 * 2 * np.pi / steps.max()
+    most = int(min(by_step, by_gap) + 1e-6)
+    asked = told.max_order or 1
+    if most < asked:
+        cause = (
+            f"it has {2 * np.pi / np.median(steps):.3g} samples a revolution, "
+            f"and that needs {3 * asked:g}"
+            if by_step < asked
+            else f"a gap of {np.degrees(steps.max()):.3g}° hides such a wave"
+        )
+        offer = f" It holds orders up to {most}." if most else ""
+        raise StudyError(
+            f"The record is too coarse for order {asked:g}: {cause}.{offer}",
+            "--max-order" if told.max_order else "",
+        )
+    # Far above its critical speed an instrument hardly answers, and the correction raises noise.
+    heard = max(1, int(2 * told.tachograph / speed)) if told.tachograph else most
+    return told.max_order or min(most, heard, _USUAL_TOP_ORDER)
+
+
+def _cycles(timing: Timing, revolutions: int, harmonics: int, notes: list[str]) -> Cycles:
+    period = 2 * np.pi * revolutions
+    held = measuring.count_cycles(timing, period)
+    terms_a_cycle = len(timing.angle) / held * harmonics**2
+    count = min(held, limits.RECORD_CYCLES, max(1, int(limits.RECORD_WORK / terms_a_cycle)))
+    if terms_a_cycle > limits.RECORD_WORK or len(timing.angle) / held > limits.CYCLE_SAMPLES:
+        raise StudyError(
+            f"The record has {len(timing.angle) // held} samples a cycle, too many to fit. "
+            "Thin it, or check the unit."
+        )
+    if count < held:
+        notes.append(f"Of {held} cycles, the first {count} are used.")
+    return measuring.cycle_waves(timing, period, count, harmonics)
+
+
+def _without_slip(timing: Timing, cycles: Cycles, revolutions: int, notes: list[str]) -> Cycles:
+    slip = measuring.phase_slip(cycles.waves)
+    if not 1e-5 < abs(slip) < 0.05:
+        return cycles
+    assert timing.speed is not None
+    scaled = replace(timing, angle=timing.angle * (1 + slip), speed=timing.speed * (1 + slip))
+    better = _cycles(scaled, revolutions, cycles.waves.shape[-1], [])
+    if mean_square(better.waves.mean(axis=0)) <= mean_square(cycles.waves.mean(axis=0)):
+        return cycles
+    if abs(slip) > 1e-3:
+        side = "low" if slip > 0 else "high"
+        notes.append(
+            f"By the cycles' timing the sensor reads {percent(abs(slip))} {side}, "
+            "which is corrected."
+        )
+    return better
+
+
+def _tachograph_note(critical_order: float, top: float) -> str:
+    note = f"Each order is corrected for a tachograph that resonates at order {critical_order:.3g}."
+    near = " Orders near that one are not to be trusted, since its damping is unknown."
+    return note + near * (top > 0.85 * critical_order)
+
+
+def _remarks(cycle: MeanCycle, speeds: Array, told: Corrections) -> list[str]:
+    if cycle.cycles == 1:
+        notes = ["The record is too short to show drift or scatter: it holds one cycle."]
+    else:
+        drift = percent(float(np.ptp(speeds) / speeds.mean()))
+        notes = [
+            f"Averaged {cycle.cycles} cycles of {360 * cycle.revolutions}°, "
+            f"with a drift of {drift} removed."
+        ]
+    if lost := int((~cycle.clear).sum()):
+        notes.append(
+            f"{lost} of {len(cycle.waves)} orders are lost in their scatter, "
+            "and left out of δ and Δ."
+        )
+    amplitudes = np.abs(cycle.clear_waves)
+    highest = amplitudes[cycle.orders > 0.75 * cycle.orders[-1]]
+    if highest.max() > 0.1 * amplitudes.max():
+        notes.append(
+            f"The highest orders, up to {cycle.orders[-1]:g}, are still strong. Either the record "
+            "is too coarse for this machine and δ is low, or they are errors of the teeth."
+        )
+    if told.hooke:
+        known = measuring.hooke_fluctuation(np.radians(told.hooke))
+        miss = cycle.fluctuation / known - 1
+        notes.append(
+            f"A Hooke's joint at {told.hooke:g}° has δ = {readable(known)}. The record gives "
+            f"{readable(cycle.fluctuation)}: {percent(abs(miss))} {'high' if miss > 0 else 'low'}."
+        )
+    return notes
+
+
+def _section(cycle: MeanCycle, waves: Array, speed: float) -> Document:
+    orders = [
+        {
+            "order": float(order),
+            "amplitude": NUMBER.typed(abs(wave), figures=5),
+            "phase": ANGLE.typed(-np.angle(1j * wave), figures=5),
+            "scatter": NUMBER.typed(scatter, figures=3),
+        }
+        for order, wave, scatter in zip(cycle.orders, cycle.waves, cycle.scatter, strict=True)
+    ]
+    clear, spare = waves * cycle.clear, min(1, cycle.cycles - 1)
+    return {
+        "speed": SPEED.typed(speed),
+        "period": f"{360 * cycle.revolutions} deg",
+        "cycles": cycle.cycles,
+        "fluctuation_scatter": NUMBER.typed(
+            swing(measuring.as_curve(clear)).std(ddof=spare), figures=3
+        ),
+        "irregularity_scatter": NUMBER.typed(mean_square(clear).std(ddof=spare), figures=3),
+        "orders": orders,
+    }

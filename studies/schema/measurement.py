@@ -1,0 +1,126 @@
+"""What was measured on the built machine."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+import numpy as np
+
+from solvers.arrays import Value
+from solvers.crank import GRAVITY
+from solvers.measuring import falling_weights
+from studies import limits
+from studies.dimensions import ANGLE, LENGTH, MASS, SPEED, TIME
+from studies.inputs import Count, Number, Reference, Text
+from studies.schema.attachments import FLYWHEEL
+from studies.schema.gas import Order
+from studies.schema.tables import CyclePeriod
+from studies.sections import Fault, Rows, Section
+
+
+class MeasuredOrder(Section):
+    order: Order
+    amplitude: Annotated[
+        float, Number("Amplitude", "Over the mean speed.", least=0, most=2, fixed=True)
+    ]
+    phase: Annotated[
+        float, Number("Phase", "α in amplitude·sin(kφ − α), from any zero.", ANGLE, fixed=True)
+    ] = 0.0
+    scatter: Annotated[
+        float,
+        Number("Scatter", "The rms distance of one cycle's from the mean.", least=0, fixed=True),
+    ] = 0.0
+
+
+class Measurement(Section):
+    on: Annotated[str, Reference("Measured at", "The mass that carried the sensor.")] = FLYWHEEL
+    speed: Annotated[
+        float,
+        Number(
+            "Measured speed",
+            "The record's true mean. The prediction is made at it.",
+            SPEED,
+            positive=True,
+            fixed=True,
+        ),
+    ]
+    name: Annotated[str, Text("Record", "Its name.", advanced=True)] = ""
+    period: CyclePeriod
+    cycles: Annotated[
+        int, Count("Cycles", "How many were averaged.", 1, limits.RECORD_CYCLES, advanced=True)
+    ] = 1
+    fluctuation_scatter: Annotated[
+        float,
+        Number(
+            "Scatter of δ",
+            "Its standard deviation over the cycles.",
+            least=0,
+            fixed=True,
+            advanced=True,
+        ),
+    ] = 0.0
+    irregularity_scatter: Annotated[
+        float,
+        Number(
+            "Scatter of Δ",
+            "Its standard deviation over the cycles.",
+            least=0,
+            fixed=True,
+            advanced=True,
+        ),
+    ] = 0.0
+    orders: Annotated[
+        tuple[MeasuredOrder, ...],
+        Rows(
+            "Measured orders",
+            "Of the speed over the mean cycle.",
+            section=MeasuredOrder,
+            noun="Measured order",
+            most=2 * limits.ORDER,
+            least=1,
+        ),
+    ]
+
+    def faults(self) -> Iterator[Fault]:
+        seen = set()
+        for index, row in enumerate(self.orders):
+            if (row.order * self.period) % 1:
+                yield Fault(f"orders.{index}.order", f"Must be a multiple of {1 / self.period:g}.")
+            elif row.order in seen:
+                yield Fault(f"orders.{index}.order", "Is listed twice.")
+            seen.add(row.order)
+
+
+class FallingWeights(Section):
+    radius: Annotated[
+        Value, Number("Cord radius", "To the middle of the cord.", LENGTH, positive=True)
+    ]
+    first_mass: Annotated[Value, Number("First weight", "With its hook.", MASS, positive=True)]
+    first_time: Annotated[Value, Number("First time", "Of its fall.", TIME, positive=True)]
+    height: Annotated[Value, Number("Fall", "The same for both, from rest.", LENGTH, positive=True)]
+    second_mass: Annotated[
+        Value, Number("Second weight", "Best at least twice the first.", MASS, positive=True)
+    ]
+    second_time: Annotated[Value, Number("Second time", "Of its fall.", TIME, positive=True)]
+
+    @property
+    def solved(self) -> tuple[Value, Value]:
+        """The rotor's inertia and its friction torque."""
+        masses, times = (self.first_mass, self.second_mass), (self.first_time, self.second_time)
+        with np.errstate(all="ignore"):
+            return falling_weights(self.radius, self.height, masses, times)
+
+    def faults(self) -> Iterator[Fault]:
+        for key in ("first_time", "second_time"):
+            too_quick = GRAVITY * np.square(getattr(self, key)) <= 2 * self.height
+            yield Fault(key, "Is shorter than a free fall from that height.", too_quick)
+        yield Fault(
+            "second_mass",
+            "Must differ from the first.",
+            np.equal(self.first_mass, self.second_mass),
+        )
+        inertia = self.solved[0]
+        yield Fault(
+            "second_time",
+            "No rotor gives these times: the heavier weight must fall sooner, and pull harder.",
+            ~(np.greater(inertia, 0) & np.isfinite(inertia)),
+        )
