@@ -76,5 +76,6 @@
     svg.onpointermove = (event) => svg.hasPointerCapture(event.pointerId) && follow(event);
     slider.oninput = () => show(slider.value * step);
     show(degrees);
+    setTimeout(markOnPlots, 600); // the plots are drawn later than this
   };
 })();

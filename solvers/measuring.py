@@ -68,15 +68,15 @@ def cycle_waves(timing: Timing, period: float, count: int, harmonics: int) -> Cy
     return Cycles(_first_waves(speed, harmonics), period / np.diff(started))
 
 
-def phase_slip(waves: Array) -> float:
+def phase_slip(waves: Array) -> tuple[float, int]:
     """The share by which the cycles' true length differs from that assumed.
 
     An angle that is integrated from a speed carries the sensor's error of scale, and the
-    strongest order's phase then creeps from cycle to cycle.
+    strongest harmonic's phase then creeps from cycle to cycle. That harmonic is returned too.
     """
-    strongest = int(np.abs(waves).mean(axis=0).argmax())
-    own = waves[:, strongest]
-    return float(np.angle((own[1:] * own[:-1].conj()).sum())) / (2 * np.pi * (strongest + 1))
+    strongest = 1 + int(np.abs(waves).mean(axis=0).argmax())
+    own = waves[:, strongest - 1]
+    return float(np.angle((own[1:] * own[:-1].conj()).sum())) / (2 * np.pi * strongest), strongest
 
 
 def tachograph_corrected(waves: Array, tuning: float, over_time: bool) -> Array:

@@ -63,7 +63,8 @@ def readable(number: float, figures: int = 4) -> str:
     """A number for reading: a few significant figures, with a power of ten only at the extremes."""
     mantissa, power = f"{number:.{figures - 1}e}".split("e")
     if number != 0 and not -4 < int(power) < 7:
-        text = f"{float(mantissa):.2f}×10{str(int(power)).translate(_SUPERSCRIPTS)}"
+        exponent = str(int(power)).translate(_SUPERSCRIPTS)
+        text = f"{float(mantissa):.{min(figures - 1, 2)}f}×10{exponent}"
     elif int(power) >= 4:
         text = f"{float(typed(number, figures)):,.0f}".replace(",", "\u202f")
     elif number != 0 and int(power) < -1 and figures <= 3:

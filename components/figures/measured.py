@@ -17,14 +17,13 @@ _COLOURS = {"Measured": BLUE, "Predicted": ORANGE, "Fitted": GREEN}
 
 
 def overlay_figure(cycle: MeanCycle, predictions: Mapping[str, Array]) -> Figure:
-    """The record is moved to the angle of the last prediction."""
+    """Every curve is moved to the angle of the first prediction."""
     along = "Crank angle" if predictions else "The record's angle"
     axes = Axes(Scale(along, ANGLE), Scale("Speed about its mean (%)"))
-    measured = cycle.clear_waves
-    if predictions:
-        measured = aligned(measured, list(predictions.values())[-1])
+    measured = aligned(cycle.clear_waves, next(iter(predictions.values()), cycle.clear_waves))
+    curves = {name: aligned(waves, measured) for name, waves in predictions.items()}
     traces = []
-    for name, waves in {"Measured": measured, **predictions}.items():
+    for name, waves in {"Measured": measured, **curves}.items():
         ratio = as_ratio(waves)
         angle = np.arange(len(ratio)) * 2 * np.pi * cycle.revolutions / len(ratio)
         line = (
@@ -44,7 +43,9 @@ def orders_figure(cycle: MeanCycle, predictions: Mapping[str, Array]) -> Figure:
         axes.points(name, cycle.orders, 100 * np.abs(waves), _COLOURS[name], symbol, 7)
         for (name, waves), symbol in zip(predictions.items(), ("diamond", "circle"), strict=False)
     ]
-    ticks = {"showgrid": False, "dtick": 1 if cycle.orders[-1] <= 16 else None}
+    strongest = np.abs([cycle.waves, *predictions.values()]).max(axis=0)
+    last = max(cycle.orders[strongest >= 0.01 * strongest.max()][-1], min(6, cycle.orders[-1]))
+    ticks = {"showgrid": False, "dtick": 1 if last <= 16 else None, "range": [0, last + 0.6]}
     return axes.figure(
         traces, x=ticks, y={"rangemode": "nonnegative"}, showlegend=bool(predictions)
     )
@@ -59,7 +60,7 @@ def fit_figure(fit: Fit, system: System) -> Figure:
     ]
     return axes.figure(
         traces,
-        y={"range": [0, max(110, 150 * fit.least)]},
+        y={"range": [0, max(200, 150 * fit.least)]},
         showlegend=False,
         meta=on_click("adopt_point", [parameter.path]),
     )

@@ -27,7 +27,7 @@ def _line(axes: Axes, method: Method, x: Array, y: Array) -> Trace:
 def speeds_figure(angle: Array, exact: Array, curves: Sequence[Array | None]) -> Figure:
     axes = Axes(Scale("Crank angle", ANGLE), Scale("Speed about its mean (%)"))
     traces = [
-        axes.line("Exact", angle, 100 * (exact - exact.mean()), INK, line={"width": 3.5}),
+        axes.line("Exact", angle, 100 * (exact - exact.mean()), "#b4bcc4", line={"width": 8}),
         *(
             _line(axes, method, angle, 100 * (curve - 1))
             for method, curve in zip(METHODS, curves, strict=True)

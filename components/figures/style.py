@@ -61,7 +61,7 @@ def log_ticks(values: Array, most: int) -> dict[float, str]:
         tick: readable(tick, 2) for tick in ticks[:: 1 + (len(ticks) - 1) // most if ticks else 1]
     }
     return {
-        tick: re.sub(r"^1\.00×|\.?0+(?=×)|(?<=\.\d)(\d*?)0+$", r"\1", text)
+        tick: re.sub(r"^1\.0+×|\.?0+(?=×)|(?<=\.\d)(\d*?)0+$", r"\1", text)
         for tick, text in texts.items()
     }
 

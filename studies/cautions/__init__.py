@@ -3,7 +3,7 @@
 import numpy as np
 
 from studies.analysis import Analysis
-from studies.cautions import inputs, models, parts
+from studies.cautions import inputs, models, parts, record
 
 _OF_SOLUTIONS = (
     models.method_cautions,
@@ -14,6 +14,7 @@ _OF_SOLUTIONS = (
     parts.gear_cautions,
     parts.device_cautions,
     parts.wheel_cautions,
+    record.record_cautions,
 )
 
 

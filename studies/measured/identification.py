@@ -20,6 +20,7 @@ POOR_MISFIT = 0.25
 
 _UNKNOWN = re.compile(r"driveline\.(masses\.\d+\.inertia|shafts\.\d+\.stiffness)")
 _REACH, _POINTS = 30.0, 401
+_MOST_TRIED = 24
 _NEARLY_AS_GOOD = 0.02
 """Added to the least misfit, in squares."""
 
@@ -84,3 +85,12 @@ def fit(analysis: Analysis, parameter: Parameter) -> Fit:
         close=(float(axis.at(min(own[0], at) - 0.5)), float(axis.at(max(own[-1], at) + 0.5))),
         rival=float(axis.values[others.argmin()]) if np.isfinite(others).any() else None,
     )
+
+
+def better_unknown(analysis: Analysis, found: Fit) -> Fit | None:
+    """The fit of another input, if one leaves less than half the misfit."""
+    others = [each for each in unknowns(analysis.study).values() if each != found.parameter]
+    if found.least < _NEARLY_AS_GOOD or len(others) > _MOST_TRIED:
+        return None
+    best = min((fit(analysis, each) for each in others), key=lambda each: each.least, default=found)
+    return best if best.least < found.least / 2 else None

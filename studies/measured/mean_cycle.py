@@ -53,6 +53,12 @@ class MeanCycle:
         return np.abs(self.waves) > _STANDARD_ERRORS * self.scatter / np.sqrt(self.cycles)
 
     @property
+    def is_sure(self) -> bool:
+        """Whether some order stands out by more than noise or rounding could among so many."""
+        doubt = 1.5 * _STANDARD_ERRORS * self.scatter / np.sqrt(self.cycles)
+        return bool((np.abs(self.waves) > doubt + 1e-7).any())
+
+    @property
     def clear_waves(self) -> Array:
         return self.waves * self.clear
 
@@ -77,8 +83,7 @@ def measures(measurement: Measurement) -> dict[str, str]:
     """δ and Δ by their titles, each with its scatter where there is more than one cycle."""
     cycle = MeanCycle.of(measurement)
     return {
-        title: readable(value, 3)
-        + (f" ± {readable(100 * scatter / value, 2)} %" if value and scatter else "")
+        title: readable(value, 3) + (f" ± {readable(scatter, 1)}" if scatter > 1e-4 * value else "")
         for title, value, scatter in (
             ("Fluctuation δ", cycle.fluctuation, measurement.fluctuation_scatter),
             ("Irregularity Δ", cycle.irregularity, measurement.irregularity_scatter),

@@ -33,7 +33,7 @@ _NAMES = {
 }
 _SOMETHING_ELSE = re.compile(
     r"temp|heat|\bcam|\bdp\b|(bar|pa|psi) ?/|motored|\[K\]"
-    r"|^(#|no\.?|i|id|index|row|sample|(cycle|tooth|pulse|edge)([ _]?(no\.?|number|#))?)$",
+    r"|^(#|no\.?|i|id|index|row|sample|(cycle|tooth|pulse|edge)([ _]?(no\.?|number|#))?)\W*$",
     re.IGNORECASE,
 )
 _FACTOR = re.compile(r"(10\W*[\d⁰-⁹²³]+|[x×*] ?\d+|[(\[] ?[\d.,e]+)\W*$", re.IGNORECASE)
@@ -151,7 +151,7 @@ def _unit_text(text: str) -> str:
         "1/min",
     ):
         text = re.sub(rf"(?i)^{spelling}", spelling, text)
-    return text.replace("_", " ")
+    return text.lower() if _UNITS["time"].fullmatch(text) else text.replace("_", " ")
 
 
 def _heading_rows(cells: Cells) -> list[list[str]]:

@@ -91,6 +91,13 @@ def speed_record(
                 "So low a critical speed corrects the trace out of all reason.", "--tachograph"
             )
     cycle = MeanCycle.averaging(waves, revolutions)
+    if not cycle.is_sure:
+        raise StudyError(
+            f"Nothing in the record repeats from cycle to cycle, up to order {top:g}. "
+            "It may be too "
+            "coarse for this machine, its number of teeth or its scale may be wrong, or its "
+            "times may be a logger's clock."
+        )
     notes += _remarks(cycle, cycles.speeds, told)
     return SpeedRecord(_section(cycle, waves, speed), assumed, notes)
 
@@ -119,7 +126,7 @@ def _top_order(timing: Timing, told: Corrections, speed: float) -> float:
         cause = (
             f"it has {2 * np.pi / np.median(steps):.3g} samples a revolution, "
             f"and that needs {3 * asked:g}"
-            if by_step < asked
+            if by_step + 1e-6 < asked
             else f"a gap of {np.degrees(steps.max()):.3g}° hides such a wave"
         )
         offer = f" It holds orders up to {most}." if most else ""
@@ -148,14 +155,21 @@ def _cycles(timing: Timing, revolutions: int, harmonics: int, notes: list[str]) 
 
 
 def _without_slip(timing: Timing, cycles: Cycles, revolutions: int, notes: list[str]) -> Cycles:
-    slip = measuring.phase_slip(cycles.waves)
-    if not 1e-5 < abs(slip) < 0.05:
+    slip, strongest = measuring.phase_slip(cycles.waves)
+    if not 1e-5 < abs(slip) < 0.2:
         return cycles
     assert timing.speed is not None
     scaled = replace(timing, angle=timing.angle * (1 + slip), speed=timing.speed * (1 + slip))
     better = _cycles(scaled, revolutions, cycles.waves.shape[-1], [])
-    if mean_square(better.waves.mean(axis=0)) <= mean_square(cycles.waves.mean(axis=0)):
+    gain = mean_square(better.waves.mean(axis=0)) / mean_square(cycles.waves.mean(axis=0))
+    if not (gain > 1 and MeanCycle.averaging(better.waves, revolutions).is_sure):
         return cycles
+    # A greater creep could as well be one the other way, of the next order.
+    if abs(slip) * strongest > 0.25:
+        raise StudyError(
+            "The speeds do not agree with the timing of the cycles. "
+            "Check the sensor's scale and the times."
+        )
     if abs(slip) > 1e-3:
         side = "low" if slip > 0 else "high"
         notes.append(
@@ -173,24 +187,36 @@ def _tachograph_note(critical_order: float, top: float) -> str:
 
 def _remarks(cycle: MeanCycle, speeds: Array, told: Corrections) -> list[str]:
     if cycle.cycles == 1:
-        notes = ["The record is too short to show drift or scatter: it holds one cycle."]
+        notes = [
+            "The record is too short to give a scatter or to remove drift: it holds one cycle, "
+            "and any drift counts in its δ."
+        ]
     else:
         drift = percent(float(np.ptp(speeds) / speeds.mean()))
         notes = [
             f"Averaged {cycle.cycles} cycles of {360 * cycle.revolutions}°, "
             f"with a drift of {drift} removed."
         ]
+    if np.ptp(speeds) > 0.2 * speeds.mean():
+        notes.append(
+            "That is no steady running: the result is a blend of speeds. Cut the record to one."
+        )
     if lost := int((~cycle.clear).sum()):
         notes.append(
             f"{lost} of {len(cycle.waves)} orders are lost in their scatter, "
             "and left out of δ and Δ."
         )
-    amplitudes = np.abs(cycle.clear_waves)
-    highest = amplitudes[cycle.orders > 0.75 * cycle.orders[-1]]
-    if highest.max() > 0.1 * amplitudes.max():
+    half = cycle.orders[-1] // 2
+    lower = replace(cycle, waves=cycle.waves * (cycle.orders <= half)).fluctuation
+    if told.max_order is None and half >= 3 and 0.02 < 1 - lower / cycle.fluctuation < 0.9:
         notes.append(
-            f"The highest orders, up to {cycle.orders[-1]:g}, are still strong. Either the record "
-            "is too coarse for this machine and δ is low, or they are errors of the teeth."
+            f"With orders up to {half:g} only, δ is {readable(lower, 3)}. The higher ones may be "
+            "errors in the teeth's spacing: if so, set the highest order."
+        )
+    if told.max_order is None and cycle.orders[-1] < 6:
+        notes.append(
+            f"The record is too coarse for orders above {cycle.orders[-1]:g}, "
+            "so δ lacks any of those."
         )
     if told.hooke:
         known = measuring.hooke_fluctuation(np.radians(told.hooke))

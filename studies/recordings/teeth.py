@@ -63,6 +63,10 @@ def wheel_shown_by(pitches: Array) -> ToothedWheel | None:
 def tooth_angles(pitches: Array, wheel: ToothedWheel, lines: Array, notes: list[str]) -> Array:
     """The angle of each pulse from the first, once the record is found to suit the wheel."""
     places, shown = np.append(0, np.cumsum(pitches)), wheel_shown_by(pitches)
+    pitch = 2 * np.pi / wheel.teeth
+    if shown and shown.missing == wheel.missing and wheel.teeth == 2 * shown.teeth:
+        notes.append("The wheel is taken to have two gaps, half a turn apart.")
+        wheel = shown
     if shown not in (None, wheel):
         raise StudyError(f"The record's gaps are those of a {shown} wheel, not {wheel}.", "--teeth")
     expected = np.ones(len(pitches), int)
@@ -79,4 +83,4 @@ def tooth_angles(pitches: Array, wheel: ToothedWheel, lines: Array, notes: list[
             f"{(pitches - expected).sum()} pulse(s) are taken as lost, "
             f"the first before line {lines[lost.argmax()]}."
         )
-    return places * 2 * np.pi / wheel.teeth
+    return places * pitch

@@ -1,21 +1,23 @@
 """From a table's columns to when the shaft passed which angle."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from solvers.arrays import Array
 from solvers.measuring import Timing
-from studies.dimensions import SPEED, TIME, Dimension
+from studies.dimensions import FREQUENCY, SPEED, TIME, Dimension
 from studies.errors import StudyError, quoted
+from studies.inputs import Number
 from studies.recordings import cycles, teeth
 from studies.recordings.cells import Cells
 from studies.recordings.columns import Column, find_column, unit_in_preamble
 from studies.recordings.corrections import Corrections
 from studies.units import parse_unit
 
-_ASKED = {SPEED: "rpm or rad/s", TIME: "s, ms or µs"}
+_ASKED = {SPEED: "rpm or rad/s", TIME: "s, ms, µs or a counter's 80 MHz"}
 
 
 def evident_kind(cells: Cells, columns: list[Column], told: Corrections) -> str | None:
@@ -24,21 +26,22 @@ def evident_kind(cells: Cells, columns: list[Column], told: Corrections) -> str 
         return "speed"
     if told.unit:
         return "gas" if _dimension_of(told.unit) is None else "speed"
-    roles = {column.role for column in columns}
+    chosen = [find_column(columns, told.column, "--column")] if told.column else columns
+    roles = {column.role for column in chosen}
     # A heading such as "1500 rpm" labels a column of pressures.
-    labels = any(c.role == "speed" and re.search(r"\d\d", c.heading) for c in columns)
+    labels = any(c.role == "speed" and re.search(r"\d\d", c.heading) for c in chosen)
+    if told.column and roles <= {"speed", "time"} and not labels:
+        return "speed"
     if roles & {"pressure", "torque", "volume"} or labels or unit_in_preamble(cells):
-        return "gas"
+        return None if "speed" in roles and not labels else "gas"
     return "speed" if roles & {"speed", "time"} and None not in roles else None
 
 
 def _dimension_of(unit: str) -> Dimension | None:
     for dimension in _ASKED:
-        try:
-            parse_unit(unit, dimension)
-        except ValueError:
-            continue
-        return dimension
+        with suppress(StudyError):
+            _size(unit, dimension, "")
+            return dimension
     return None
 
 
@@ -60,7 +63,7 @@ class TimingReader:
         unit = self.told.unit or values.unit
         if unit is None or dimension is None:
             examples = _ASKED[dimension] if dimension else "rpm for speeds, or s or µs for times"
-            message = f"The file does not say what unit {quoted(values.name)} is in."
+            message = f"The file does not say plainly what unit {quoted(values.name)} is in."
             raise StudyError(f"{message} Give it, such as {examples}.", "--unit")
         self.assumed["unit"] = unit
         size = _size(unit, dimension, "--unit")
@@ -74,6 +77,12 @@ class TimingReader:
         others = [column for column in self.columns if column is not along]
         speeds_given = _dimension_of(told.unit or "") is SPEED
         times_given = not speeds_given and (told.teeth or told.unit)
+        if told.teeth and not told.unit and {"speed", "time"} <= {c.role for c in others}:
+            raise StudyError(
+                "The file has both speeds and times. Name the column of tooth times, or leave "
+                "the teeth out to read the speeds.",
+                "--column",
+            )
         roles = ("time", None, "speed") if times_given else ("speed", None, "time")
         for role in roles:
             found = [column for column in others if column.role == role]
@@ -82,7 +91,7 @@ class TimingReader:
                 # Of two bare columns, the first is what the second is plotted against.
                 found = found[1:] if len(found) == len(self.columns) == 2 else found
             if role == "time" and len(found) > 1:
-                found = [column for column in found if self._rises(column)] or found
+                found = [c for c in found if _rises(self.cells.values[:, c.index])] or found
             if len(found) > 1:
                 names = ", ".join(quoted(column.name) for column in found[:6])
                 raise StudyError(f"Any of {names} could be the record. Name one.", "--column")
@@ -93,9 +102,6 @@ class TimingReader:
     def _counts(self, column: Column) -> bool:
         """Whether a column only numbers the rows or the teeth."""
         return bool(np.mean(np.diff(self.cells.values[:, column.index]) == 1) > 0.7)
-
-    def _rises(self, column: Column) -> bool:
-        return bool(np.mean(np.diff(self.cells.values[:, column.index]) > 0) > 0.95)
 
     def _along(self, values: Column, *roles: str) -> Column | None:
         if self.told.angle_column is not None:
@@ -114,13 +120,16 @@ class TimingReader:
         rows, lines = self._rows([values, *([along] if along else [])])
         speed = rows[:, 0] * size * np.sign(np.median(rows[:, 0]))
         if not (speed > 0).all():
-            raise StudyError(f"Line {lines[speed.argmin()]}: the speed is not above zero.")
+            raise StudyError(
+                f"Line {lines[speed.argmin()]}: the speed is not above zero. "
+                "The whole speed is needed, not its deviation."
+            )
         if along is not None and along.role == "time":
             if along.unit is None:
                 message = f"The heading {quoted(along.name)} needs its unit, such as [s] or [ms]."
                 raise StudyError(message)
             self.over_time, self.assumed["angle_column"] = True, f"{along.name}, a time"
-            time = _rising(rows[:, 1] * _size(along.unit, TIME, ""), lines, "time")
+            time = _rising(rows[:, 1] * _size(along.unit, TIME, ""), lines)
             return Timing(_integral(speed, time), time, speed)
         if along is None:
             angle = np.radians(self.told.step or 1) * np.arange(len(speed))
@@ -131,14 +140,17 @@ class TimingReader:
     def _from_times(self, values: Column, size: float) -> Timing:
         along = None if self.told.teeth else self._along(values, "angle")
         rows, lines = self._rows([values, *([along] if along else [])])
-        time = rows[:, 0] * size
+        time = size * _unwrapped(rows[:, 0], self.cells.notes)
         if along is not None:
-            angle, time = self._angles(along, rows[:, 1], _rising(time, lines, "time"))
+            angle, time = self._angles(along, rows[:, 1], _rising(time, lines))
             return Timing(angle, time)
-        if not self._rises(values):
+        if not _rises(time):
+            if len(lines) < len(self.cells.lines) and np.ptp(lines) >= len(lines):
+                gap = lines[np.diff(lines).argmax()] + 1
+                raise StudyError(f"Line {gap} lacks its interval, so later angles are unknown.")
             self.cells.notes.append("The times do not add up, so each is one tooth's interval.")
             time, lines = np.append(0, np.cumsum(time)), np.append(lines[0], lines)
-        pitches = teeth.count_pitches(np.diff(_rising(time, lines, "time")), lines[1:])
+        pitches = teeth.count_pitches(np.diff(_rising(time, lines)), lines[1:])
         given = self.told.teeth
         wheel = teeth.ToothedWheel.parse(given) if given else teeth.wheel_shown_by(pitches)
         if wheel is None:
@@ -171,16 +183,37 @@ class TimingReader:
 
 
 def _size(unit: str, dimension: Dimension, flag: str) -> float:
+    """A counter's unit of time is its tick, such as 12.5 ns, or its clock, such as 80 MHz."""
     try:
-        return parse_unit(unit, dimension).size
+        if not re.match(r"[\d.]+(?![\d.]*/)", unit):
+            return parse_unit(unit, dimension).size
+        if dimension is SPEED:
+            raise ValueError(f"{quoted(unit)} is not a unit.")
+        if unit.endswith("Hz"):
+            return 1 / Number("", dimension=FREQUENCY, positive=True).parse(unit)
+        return Number("", dimension=TIME, positive=True).parse(unit)
     except ValueError as error:
         raise StudyError(str(error), flag) from None
 
 
-def _rising(values: Array, lines: Array, what: str) -> Array:
+def _unwrapped(counts: Array, notes: list[str]) -> Array:
+    """A binary counter starts again at a power of two."""
+    span, steps = 2.0 ** np.ceil(np.log2(max(counts.max(), 1) + 1)), np.diff(counts)
+    falls = steps < 0
+    if not falls.any() or (counts % 1).any() or (steps[falls] + span > 11 * np.median(steps)).any():
+        return counts
+    notes.append(f"The counter starts again at {span:.0f}, which is allowed for.")
+    return counts + span * np.append(0, np.cumsum(falls))
+
+
+def _rises(values: Array) -> bool:
+    return bool(np.mean(np.diff(values) > 0) > 0.95)
+
+
+def _rising(values: Array, lines: Array) -> Array:
     if (falls := np.diff(values) <= 0).any():
         raise StudyError(
-            f"Line {lines[falls.argmax() + 1]}: the {what} does not advance. "
+            f"Line {lines[falls.argmax() + 1]}: the time does not advance. "
             "It may be repeated, have too few digits, or come from a counter that starts again."
         )
     return values - values[0]

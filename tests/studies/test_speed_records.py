@@ -48,9 +48,12 @@ def test_a_noisy_drifting_60_2_wheel_gives_the_fluctuation(name, seed):
         (table("Time [s],Angle [deg]", TIME[::32], np.degrees(ANGLE[::32]) % 360), {}),
         (table("Angle [deg],Speed [rad/s]", np.degrees(ANGLE[::40]) % 720, SPEED[::40]), {}),
         (table("n [RPM],Time [ms]", SPEED[::37] * 30 / np.pi, 1e3 * TIME[::37]), {}),
+        (table("Count", np.round(8e7 * TEETH) % 2**28), {"unit": "80 MHz"}),
+        (table("TOOTH,TIME [MS]", np.arange(len(TEETH)), 1e3 * TEETH), {}),
+        (table("t [s],n [rad/s],Torque [Nm]", TIME[::37], *[SPEED[::37]] * 2), {"column": "n"}),
         (table("Speed [rad/s]", SPEED[:5760:16]), {"step": "2"}),
     ],
-    ids=range(11),
+    ids=range(14),
 )
 def test_every_form_of_record_gives_the_same_motion(content, told):
     found = read(content, **told)
@@ -114,13 +117,28 @@ def test_scatter_is_that_between_the_cycles():
         (table("t [s]", np.insert(TEETH, 99, TEETH[98] + 1e-4)), {}, "Line 101: the pulse"),
         (table("t [s],A [rpm],B [rpm]", TIME, SPEED, SPEED), {}, "--column: Any of"),
         (table("t [s],Speed [rpm]", TIME[:9], [1, 1, 0, *[1] * 6]), {}, "Line 4: the speed"),
+        (table("t [s]", np.arange(900) / 1e3), {"teeth": "60"}, "a logger's clock"),
+        (table("t [s],n [rpm]", TIME[::37], SPEED[::37]), {"teeth": "60"}, "both speeds and"),
         (table("t [s]", TEETH), {"tdc": "0"}, "--tdc: Only goes with"),
     ],
-    ids=range(16),
+    ids=range(18),
 )
 def test_a_record_that_cannot_serve_says_why(content, told, message):
     with pytest.raises(StudyError, match=message):
         read(content, **told)
+
+
+def test_errors_in_the_teeths_spacing_are_pointed_out():
+    errors = np.tile(np.random.default_rng(0).normal(0, np.radians(0.02), 60), 30)
+    times = np.interp(np.radians(6) * np.arange(1800) + errors + 0.1, ANGLE, TIME)
+    assert "errors in the teeth" in read(table("t [s]", times), teeth="60")["warnings"][-1]
+
+
+def test_a_record_at_another_speed_or_without_the_main_orders_warns():
+    document = with_record(DIESEL, table("t [s]", TEETH / 2), max_order="1")
+    warnings = " ".join(run(document)["warnings"])
+    assert "far from the study's speed" in warnings
+    assert "ends at order 1, and order 1.5 is strong" in warnings
 
 
 def fitted(built, guess, path, mass="flywheel"):

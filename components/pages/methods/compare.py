@@ -27,6 +27,7 @@ _DEFINITIONS = {
 
 def _panels(view: View, plain: PlainMachine) -> list[Panel]:
     (exact, *others), growth = answers(plain), errors(plain)
+    narrow = 12 if view.printed else 5
     panels = [_table(view, plain, exact, others, growth)]
     if exact.curve is None:
         panels.append(Panel("", [Text(STALL, "bad")], 12))
@@ -35,14 +36,14 @@ def _panels(view: View, plain: PlainMachine) -> list[Panel]:
         speeds = figures.speeds_figure(angle, exact.curve, curves)
         misses = figures.misses_figure(angle, exact.curve, curves)
         panels += [
-            Panel("Speed over the cycle, the exact one in black", [Plot(speeds, _HEIGHT)], 5),
+            Panel("Speed over the cycle, the exact one in grey", [Plot(speeds, _HEIGHT)], narrow),
             Panel("Each method less the exact speed", [Plot(misses, _HEIGHT)], 7),
         ]
     if len(growth[0].fluctuations) > 1:
         fitted = figures.errors_figure(growth, "in_fluctuation", exact.fluctuation)
         sized = figures.errors_figure(growth, "in_flywheel", plain.target)
         panels += [
-            Panel("Error in δ, as δ grows", [Plot(fitted, _HEIGHT)], 5),
+            Panel("Error in δ, as δ grows", [Plot(fitted, _HEIGHT)], narrow),
             Panel("Error in the flywheel, as the target grows", [Plot(sized, _HEIGHT)], 7),
         ]
     return [*panels, *([] if exact.curve is None else _means(view, plain, exact.curve))]
@@ -71,7 +72,7 @@ def _table(
 
     headings = (
         "Method",
-        "δ as fitted",
+        "δ today",
         "Error",
         f"Flywheel for {one_in(plain.target)}",
         "Error",
@@ -82,7 +83,15 @@ def _table(
     if sentence := _finding(exact, others[0]):
         blocks.insert(0, Text(sentence, "finding"))
     if view.study.target.speed_fluctuation is None:
-        blocks.append(Text("With no target set, the flywheels are for the present δ.", "note"))
+        blocks.append(
+            Text(f"No target is set, so the flywheels are for δ = {one_in(plain.target)}.", "note")
+        )
+    if plain.driveline:
+        shared = INERTIA.readable(plain.driveline, view.units)
+        remark = f"The driveline's {shared} is taken off each flywheel, which magnifies its error."
+        blocks.append(
+            Text(f"{remark} The ranges of δ and the plots are for the whole inertia.", "note")
+        )
     return Panel("Each method on this machine", blocks, 12)
 
 
@@ -90,7 +99,7 @@ def _finding(exact: Answer, handbook: Answer) -> str:
     if not exact.flywheel or np.isnan(handbook.flywheel):
         return ""
     miss = handbook.flywheel / exact.flywheel - 1
-    amount = f"a flywheel {percent(abs(miss))} {'heavier' if miss > 0 else 'lighter'} than"
+    amount = f"a flywheel {signed_percent(miss)[1:]} {'heavier' if miss > 0 else 'lighter'} than"
     return (
         "The handbook's method of tangential effort asks for "
         f"{amount if abs(miss) > 5e-4 else 'the same flywheel as'} the exact one."
@@ -101,7 +110,10 @@ def _error(value: float, exact: float) -> Cell:
     if np.isnan(value) or not exact > 0:
         return "–"
     miss = value / exact - 1
-    return Text(signed_percent(miss), "bad" if abs(miss) > SAFE_ERROR else "plain")
+    return Text(
+        signed_percent(miss).replace(" ", "\N{NO-BREAK SPACE}"),
+        "bad" if abs(miss) > SAFE_ERROR else "plain",
+    )
 
 
 def _reach(growth: Errors) -> str:
@@ -109,7 +121,7 @@ def _reach(growth: Errors) -> str:
         return "–"
     until = growth.safe_until
     if not until:
-        return "no δ"
+        return "never"
     return f"δ = {typed(until, 2)}" + " or more" * bool(until == growth.fluctuations[-1])
 
 
@@ -139,7 +151,7 @@ def _means(view: View, plain: PlainMachine, ratio: Array) -> list[Panel]:
         Panel(
             "Angular deviation from an even shaft",
             [deviation, Plot(figures.lead_figure(grid.angle, lead), 150)],
-            5,
+            12 if view.printed else 5,
         ),
     ]
 

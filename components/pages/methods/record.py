@@ -22,6 +22,7 @@ from studies.measured.identification import (
     FLYWHEEL_INERTIA,
     POOR_MISFIT,
     Fit,
+    better_unknown,
     fit,
     total_inertia,
     unknowns,
@@ -122,10 +123,16 @@ def _doubts(view: View, found: Fit) -> list[Text]:
     if found.rival is not None:
         rival = found.parameter.dimension.readable(found.rival, view.units)
         doubts.append(f"{rival} fits nearly as well. A record at another speed would decide.")
-    if found.least > POOR_MISFIT:
+    if (other := better_unknown(view.analysis, found)) is not None:
+        name = in_sentence(other.parameter.label)
+        doubts.append(
+            f"The {name} explains the record better, to {percent(other.least)}. "
+            "Choose it under Fit."
+        )
+    elif found.least > POOR_MISFIT:
         doubts.append(
             f"A misfit of {percent(found.least)} remains, so something else differs: "
-            "check the load, the gas input and where the sensor was."
+            "check the load, the gas input, the number of teeth and where the sensor was."
         )
     return [Text(doubt, "warning") for doubt in doubts]
 

@@ -14,7 +14,8 @@ from studies.findings import percent
 from studies.measured.identification import unknowns
 
 _HOW = (
-    "Wind a cord round the free rotor, hang a weight on it, and time its fall from rest. "
+    "Wind a cord round the rotor, with pistons and rods off, hang a weight on it, "
+    "and time its fall from rest. "
     "Do it again "
     "with a heavier weight. The bearings' friction cancels between the two."
 )
