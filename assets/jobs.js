@@ -17,9 +17,11 @@
       return;
     }
     parts = [...parts.slice(0, reply.first), ...reply.parts];
-    set("progress", { value: String(parts.length / reply.steps) });
+    const { key, report } = reply;
+    set("doing", { children: report ? "Writing the report" : "Solving" });
+    set("progress", { value: String(parts.length / (reply.steps + 1)) });
     set("stop", { hidden: !reply.stoppable });
     const done = parts.length >= reply.steps || (stopping && reply.stoppable);
-    set("job-request", { data: done ? { key: reply.key, parts } : { key: reply.key, next: parts.length } });
+    set("job-request", { data: done ? { key, report, parts } : { key, report, next: parts.length } });
   };
 })();

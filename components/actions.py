@@ -1,13 +1,12 @@
 """The commands that any page may send. Each changes the session in place."""
 
 import base64
-import re
 from typing import Any
 
 from components.commands import COMMANDS, command
+from components.downloads import file_name
 from components.forms import ROWS_AT_ONCE
 from components.pages import PAGES
-from components.report import write_report
 from components.session import Notice, Session, View
 from studies import starts
 from studies.dimensions import SYSTEMS, System
@@ -85,8 +84,7 @@ def save(session: Session) -> None:
 
 @command
 def report(session: Session, base: str) -> None:
-    page = write_report(View(session.link), base, [])
-    session.download = (file_name(session.sound.get("title"), "html"), page.encode())
+    session.report_base = base
     _mind_the_error(session)
 
 
@@ -165,8 +163,3 @@ def remove_row(session: Session, path: str, index: int) -> None:
 def put(session: Session, path: str, value: Any) -> None:
     """Set a whole section, or remove it with None."""
     session.draft = without_dangling(with_value(session.draft, path, value))
-
-
-def file_name(title: str | None, suffix: str) -> str:
-    words = re.findall(r"\w+", (title or "").lower())
-    return f"{'-'.join(words)[:60] or 'study'}.{suffix}"

@@ -70,3 +70,8 @@ class Panel:
 
 def notes_panel(notes: Sequence[str]) -> list[Panel]:
     return [Panel("", [Text(note, "warning") for note in notes], width=12)] if notes else []
+
+
+def remark(text: str, tone: str = "note") -> list[Panel]:
+    """One sentence across the page."""
+    return [Panel("", [Text(text, tone)], 12)]

@@ -9,6 +9,7 @@ from components.session import View
 from studies.cautions import cautions
 from studies.checks import Bound, Check, all_bounds
 from studies.dimensions import INERTIA
+from studies.errors import StudyError
 from studies.metrics import Metric, metrics_of
 from studies.metrics.locomotive import HEADLINES
 from studies.numerals import one_in, readable
@@ -22,7 +23,13 @@ def register(app: Dash) -> None:
 
 
 def _cards(stored: dict[str, Any]) -> list[Component]:
-    view = View.from_store(stored)
+    try:
+        return _headlines(View.from_store(stored))
+    except StudyError as error:
+        return [html.P(str(error), className="text warning")]
+
+
+def _headlines(view: View) -> list[Component]:
     metrics = metrics_of(view.study)
     if not view.study.has_machine:
         return _locomotive(view, metrics)

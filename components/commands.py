@@ -22,7 +22,9 @@ def adopt(session: Session, values: dict[str, Any], figures: int = 6) -> None:
     """Take SI values of parameters into the study."""
     known = parameters(View(session.link).study)
     for path, value in values.items():
-        typed = find_parameter(known, path, "").dimension.typed(value, session.units, figures)
+        typed = find_parameter(known, path, "").dimension.typed(
+            value, session.units, min(figures, 15)
+        )
         session.draft = with_value(session.draft, path, typed)
 
 

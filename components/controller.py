@@ -7,10 +7,11 @@ flight when a newer one starts, and in this way the newer one also does the drop
 from contextlib import suppress
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, dcc, no_update, set_props
+from dash import ALL, Dash, Input, Output, State, ctx, no_update, set_props
 from dash.exceptions import PreventUpdate
 
 from components import actions, shell
+from components.downloads import send_file
 from components.editors import editor
 from components.forms import Form
 from components.pages import PAGES
@@ -25,6 +26,8 @@ from studies.presets import DEFAULT, preset
 from studies.revisions import with_field
 
 _REGIONS = ("header", "sidebar", "tabs", "page-form", "editor")
+_MOST_COMMANDS = 11
+"""As many as assets/commands.js sends at once."""
 
 
 def register(app: Dash) -> None:
@@ -62,7 +65,7 @@ def _respond(url: str | None, commands: Any, stored: Any, **_: Any) -> dict[str,
         raise PreventUpdate
     _apply_edits(session, edits)
     problems = actions.check(session)
-    for name, *arguments in pending:
+    for name, *arguments in pending[-_MOST_COMMANDS:]:
         actions.perform(session, name, arguments)
         problems = actions.check(session)
     changed = session.link != before
@@ -153,8 +156,11 @@ def _hand_over(session: Session) -> None:
     for dialog, opened in session.dialogs.items():
         set_props(dialog, {"opened": opened})
     if session.download:
-        name, content = session.download
-        set_props("download", {"data": dcc.send_bytes(content, name)})
+        send_file(*session.download)
+    if session.report_base:
+        set_props(
+            "job-request", {"data": {"report": session.report_base, "at": session.commands_done}}
+        )
 
 
 def _regions(form: Form) -> list[Any]:

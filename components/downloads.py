@@ -1,11 +1,14 @@
-"""A plot's data as a file."""
+"""Files for the browser to save, and a plot's data as one."""
 
+import re
 from typing import Any
 
 from dash import Dash, Input, dcc, set_props
 
-from components.actions import file_name
-from components.figures.data import figure_table
+from components.figures.data import count_cells, figure_table
+from components.session import Notice
+from components.widgets import notice_bar
+from studies import limits
 from studies.spreadsheets import table_bytes
 
 
@@ -15,5 +18,19 @@ def register(app: Dash) -> None:
 
 def _export(request: dict[str, Any]) -> None:
     kind = "xlsx" if request["kind"] == "xlsx" else "csv"
+    if count_cells(request["figure"]) > limits.EXPORT_CELLS[kind]:
+        advice = "Export it as CSV" if kind == "xlsx" else "Use `crankwise sweep --out`"
+        text = f"The plot has over {limits.EXPORT_CELLS[kind]} values, the limit here. {advice}."
+        set_props("notice", {"children": notice_bar(Notice(text, "error"))})
+        return
     content = table_bytes(figure_table(request["figure"]), kind)
-    set_props("download", {"data": dcc.send_bytes(content, file_name(request["title"], kind))})
+    send_file(file_name(request["title"], kind), content)
+
+
+def send_file(name: str, content: bytes) -> None:
+    set_props("download", {"data": dcc.send_bytes(content, name)})
+
+
+def file_name(title: str | None, suffix: str) -> str:
+    words = re.findall(r"\w+", (title or "").lower())
+    return f"{'-'.join(words)[:60] or 'study'}.{suffix}"

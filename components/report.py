@@ -2,16 +2,27 @@
 
 from dataclasses import replace
 from datetime import date
-from itertools import groupby
+from itertools import groupby, islice
 from pathlib import Path
+from typing import Any
 
 from jinja2 import Environment, FileSystemLoader
 from plotly.offline import get_plotlyjs
 
-from components.blocks import Animation, Button, Panel, Plot, Stats, Table, Text, notes_panel
+from components.blocks import (
+    Animation,
+    Button,
+    Panel,
+    Plot,
+    Stats,
+    Table,
+    Text,
+    notes_panel,
+    remark,
+)
 from components.pages import PAGES
 from components.pages.optimise.checks import checks_panels
-from components.pages.page import Page
+from components.pages.page import Job, Page, Work, saying
 from components.session import View
 from studies import __version__
 from studies.assumptions import assumptions
@@ -25,11 +36,23 @@ from studies.results import run_study
 ASSETS = Path(__file__).parent.parent / "assets"
 
 
-def write_report(shown: View, base: str, notes: list[str]) -> str:
+def report_job(shown: View, base: str, notes: list[str]) -> Job[str]:
+    """The steps of all its topics, one after another."""
     if not base.startswith(("http://", "https://")):
         raise StudyError("Must start with http:// or https://.", "--base")
     view = View(shown.link, printed=True)
-    topics = _topics(view)
+    works = {title: _work_of(page, view) for title, page in _topics(view).items()}
+    steps = [(work, index) for work in works.values() for index in range(work.steps)]
+
+    def gather(parts: list[Any]) -> str:
+        rest = iter(parts)
+        topics = {t: _drawn(work, list(islice(rest, work.steps))) for t, work in works.items()}
+        return _html(view, topics, shown.link.url(base), notes)
+
+    return Job(gather, len(steps), lambda at: steps[at][0].step(steps[at][1]))
+
+
+def _html(view: View, topics: dict[str, list[Panel]], link: str, notes: list[str]) -> str:
     findings = [
         block.text
         for panels in topics.values()
@@ -58,7 +81,7 @@ def write_report(shown: View, base: str, notes: list[str]) -> str:
         sections={
             title: [_for_paper(panel) for panel in panels] for title, panels in sections.items()
         },
-        link=shown.link.url(base),
+        link=link,
         version=__version__,
         date=date.today().isoformat(),
         style=(ASSETS / "panels.css").read_text(encoding="utf-8"),
@@ -67,21 +90,28 @@ def write_report(shown: View, base: str, notes: list[str]) -> str:
     )
 
 
-def _topics(view: View) -> dict[str, list[Panel]]:
-    topics = {}
-    for page in PAGES.values():
-        for part in page.views or (page,):
-            if part.reported(view):
-                title = page.title if part is page else f"{page.title}: {part.title.lower()}"
-                topics[title] = _finished(part, view)
-    return topics
+def _topics(view: View) -> dict[str, Page]:
+    return {
+        page.title if part is page else f"{page.title}: {part.title.lower()}": part
+        for page in PAGES.values()
+        for part in page.views or (page,)
+        if part.reported(view)
+    }
 
 
-def _finished(page: Page, view: View) -> list[Panel]:
+def _work_of(page: Page, view: View) -> Work:
+    """Here and in `_drawn`, one topic past its limits does not cost the whole report."""
     try:
-        return page.work(view).finish()
-    except StudyError as error:  # one topic past its limits does not cost the whole report
-        return [Panel("", [Text(str(error), "bad")], 12)]
+        return page.work(view)
+    except StudyError as error:
+        return saying(str(error), "bad")
+
+
+def _drawn(work: Work, parts: list[Any]) -> list[Panel]:
+    try:
+        return work.gather(parts)
+    except StudyError as error:
+        return remark(str(error), "bad")
 
 
 def _verdict(view: View) -> str:

@@ -1,26 +1,28 @@
 """The web application, and the server that runs it."""
 
 import logging
+import sys
 import webbrowser
 
 from dash import Dash
-from flask import Flask, Response
+from flask import Flask
 from waitress.server import create_server as listen
 
 from components import cards, controller, downloads, importer, page_host, shell
+from components.guards import guard
 from components.report import ASSETS
 from studies import limits
 from studies.errors import StudyError
 
-# An upload travels as base64, beside the study.
-_REQUEST_BYTES = limits.RECORDING_BYTES * 4 // 3 + 3 * limits.STUDY_BYTES
+_THREADS = 16
 
 
 def create_server() -> Flask:
     server = Flask(__name__, static_folder=None)
-    server.config.update(
-        MAX_CONTENT_LENGTH=_REQUEST_BYTES, COMPRESS_ALGORITHM="gzip", COMPRESS_LEVEL=1
-    )
+    server.config.update(COMPRESS_ALGORITHM="gzip", COMPRESS_LEVEL=1)
+    # A solver lets go of the interpreter at each array operation, and must then wait this long to
+    # get it back from a thread that is reading a large file. The default is ten times as long.
+    sys.setswitchinterval(0.0005)
     app = Dash(
         __name__,
         server=server,  # type: ignore[arg-type]
@@ -34,21 +36,11 @@ def create_server() -> Flask:
         "{%favicon%}",
         f'<link rel="icon" href="{app.get_asset_url("logo.svg")}"><!--{{%favicon%}}-->',
     )
+    server.config["BASE_PATH"] = app.config.routes_pathname_prefix
     app.layout = shell.layout()
     for part in (shell, controller, cards, page_host, downloads, importer):
         part.register(app)
-    policy = (
-        f"default-src 'self'; script-src 'self' {' '.join(app.csp_hashes())}; "
-        "style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
-        "base-uri 'self'; form-action 'none'; frame-ancestors 'self'"
-    )
-
-    @server.after_request
-    def keep_to_this_origin(response: Response) -> Response:
-        response.headers["Content-Security-Policy"] = policy
-        response.headers["X-Content-Type-Options"] = "nosniff"
-        return response
-
+    guard(server, app.csp_hashes())
     return server
 
 
@@ -59,14 +51,18 @@ def serve_forever(
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     try:
         listener = listen(
-            server, host=host, port=port, threads=8, max_request_body_size=_REQUEST_BYTES
+            server,
+            host=host,
+            port=port,
+            threads=_THREADS,
+            max_request_body_size=limits.REQUEST_BYTES,
         )
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or "no such address"
         advice = "Choose another with `crankwise serve --port N` or `--host H`."
         raise StudyError(f"Cannot listen on {host}:{port}: {reason}. {advice}") from None
     name = "127.0.0.1" if host in ("0.0.0.0", "*") else f"[{host}]" if ":" in host else host
-    url = f"http://{name}:{getattr(listener, 'effective_port', port)}/"
+    url = f"http://{name}:{getattr(listener, 'effective_port', port)}{server.config['BASE_PATH']}"
     print(f"Crankwise is at {url} (Ctrl+C stops it)", flush=True)
     if open_browser:
         webbrowser.open(url)

@@ -52,6 +52,8 @@ class Session:
     # These last for one request.
     notice: Notice | None = None
     download: tuple[str, bytes] | None = None
+    report_base: str = ""
+    """The dashboard's address, if a report is asked for."""
     dialogs: dict[str, bool] = field(default_factory=dict)
     """Those to open or close."""
 
@@ -60,7 +62,7 @@ class Session:
         return Link(self.sound, self.page, self.units, dict(self.options))
 
     def stored(self) -> dict[str, Any]:
-        passing = ("notice", "download", "dialogs")
+        passing = ("notice", "download", "report_base", "dialogs")
         return {key: value for key, value in vars(self).items() if key not in passing}
 
 

@@ -50,7 +50,7 @@ def layout() -> Component:
         html.Div(id="page-form"),
         html.Div(
             [
-                "Solving",
+                html.Span("Solving", id="doing"),
                 html.Progress(id="progress", max="1"),
                 html.Button("Stop", id="stop", hidden=True),
             ],

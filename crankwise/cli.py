@@ -134,13 +134,14 @@ def report(
     base: Base = DEFAULT_BASE,
 ) -> None:
     """Write one self-contained page for a design review."""
-    from components.report import write_report
+    from components.report import report_job
     from components.session import View
     from crankwise import printing
 
     printing.check_output(out, (".html", ".htm"))
-    with printing.progress("Writing the report", None):
-        printing.write_file(out, write_report(View(opened.link), base, opened.notes).encode())
+    job = report_job(View(opened.link), base, opened.notes)
+    with printing.progress("Writing the report", job.steps + 1) as advance:
+        printing.write_file(out, job.finish(advance).encode())
 
 
 @app.command()

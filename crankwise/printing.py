@@ -124,7 +124,7 @@ def write_file(path: Path, content: bytes) -> None:
 
 
 @contextmanager
-def progress(label: str, total: int | None) -> Iterator[Callable[[], object]]:
+def progress(label: str, total: int) -> Iterator[Callable[[], object]]:
     """A bar on standard error, if that is a terminal. Yields the function that advances it."""
     if not sys.stderr.isatty():
         yield lambda: None

@@ -150,6 +150,7 @@ def _over_speed_range(study: Study, bounds: list[Bound]) -> list[Bound]:
                 label=label,
                 symbol="",
                 compute=partial(worst, bound),
+                basis="range",
                 at_one_speed=metric.name,
             ),
         )

@@ -1,19 +1,48 @@
-"""What solving some metrics at one point costs."""
+"""What solving some metrics at one point costs, and the limits on it."""
 
 from collections.abc import Sequence
 
+from studies import limits
+from studies.duty import averaging_loads
+from studies.errors import StudyError
 from studies.metrics import Metric
+from studies.schema.gas import WorkSeries
 from studies.schema.study import Study
 from studies.sizes import numbers_per_point
 
 _SPEEDS_IN_RANGE = 40
 """About how many a metric over a range is solved at."""
-_CURVES_OF_FORCES = 4
+_USUAL_LOADS = 4
 
 
 def effort(study: Study, metrics: Sequence[Metric]) -> int:
     """In the numbers that the solvers handle."""
     numbers = numbers_per_point(study, any(metric.needs_modes for metric in metrics))
-    if study.machine.has_speed_range and any(metric.spans_speeds for metric in metrics):
-        numbers *= _SPEEDS_IN_RANGE
-    return numbers * (_CURVES_OF_FORCES if any(m.key[0] == "balance" for m in metrics) else 1)
+    ranged = any(metric.basis == "range" for metric in metrics)
+    return numbers * _repeats(study, ranged) * max((metric.cost for metric in metrics), default=1)
+
+
+def check_size(study: Study) -> None:
+    """Refuse sizes that are each within their limit, and too much together."""
+    gases = [cylinder.gas for cylinder in study.machine.each_cylinder]
+    terms = sum(len(gas.terms) for gas in gases if isinstance(gas, WorkSeries))
+    if terms > limits.SERIES_TERMS:
+        message = (
+            f"Cylinders × terms of their series is {terms}; the limit is {limits.SERIES_TERMS}."
+        )
+        raise StudyError(message, "machine.cylinders")
+    numbers = numbers_per_point(study)
+    excess = max(
+        numbers / limits.SOLUTION_NUMBERS, numbers * _repeats(study, True) / limits.SOLUTION_WORK
+    )
+    if excess > 1:
+        raise StudyError(
+            f"One solution of this study is {excess:.1f} times too large. Its size is the product "
+            "of masses and orders (masses twice with modal damping) or of unlike cylinders and "
+            "samples, with the loads of its traces and any range of speeds. Cut one of them."
+        )
+
+
+def _repeats(study: Study, ranged: bool) -> int:
+    loads = max(1, len(averaging_loads(study.machine)) // _USUAL_LOADS)
+    return loads * (_SPEEDS_IN_RANGE if ranged and study.machine.has_speed_range else 1)

@@ -10,6 +10,7 @@ from solvers.arrays import Array, Mask, Value, per_point
 from solvers.elastic_flywheel import Sizing, required_flywheel
 from solvers.fourier import mean_square, waves_swing, waves_to_curve
 from solvers.line import Driveline, Mass
+from studies.deadline import mind_deadline
 from studies.lazy import identity, lazy
 from studies.lumping import Lumped, lump
 from studies.motion import Motion
@@ -140,6 +141,7 @@ class ElasticMotion(Motion):
         return required_flywheel(speed, fluctuation, self.spectrum.loose)
 
     def loading(self, load: Value) -> Loading:
+        mind_deadline()
         if identity(load) not in self._loadings:
             torques: dict[int, Array] = {}
             for name, torque in self.spectrum.torques(load).items():

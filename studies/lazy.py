@@ -1,8 +1,11 @@
-"""Properties that are computed at most once, and only when they are asked for."""
+"""Results that are computed at most once, and only when they are asked for."""
 
 from collections.abc import Callable
+from functools import wraps
 from typing import Any, Generic, TypeVar
+from weakref import finalize
 
+S = TypeVar("S")
 T = TypeVar("T")
 
 
@@ -23,3 +26,17 @@ class lazy(Generic[T]):  # noqa: N801
 def identity(value: object) -> object:
     """A key that is equal for equal plain values, and for the very same array or section."""
     return value if isinstance(value, float | int | str | None) else ("object", id(value))
+
+
+def kept_while_alive(compute: Callable[[S], T]) -> Callable[[S], T]:
+    """Remember a result for an immutable object. A copy of it, which may differ, gets its own."""
+    kept: dict[int, T] = {}
+
+    @wraps(compute)
+    def remembered(subject: S) -> T:
+        if id(subject) not in kept:
+            kept[id(subject)] = compute(subject)
+            finalize(subject, kept.pop, id(subject), None)
+        return kept[id(subject)]
+
+    return remembered

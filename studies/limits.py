@@ -28,4 +28,16 @@ RECORD_WORK = 2e9
 CYCLE_SAMPLES = 100_000
 WORKBOOK_BYTES = 100_000_000
 """Unpacked."""
-WORKBOOK_CELLS = 3_000_000
+WORKBOOK_CELLS = 1_000_000
+SOLUTION_NUMBERS = 10_000_000
+"""Held at once for one point."""
+SOLUTION_WORK = 200_000_000
+"""The same × the loads and speeds that it is solved at."""
+SERIES_TERMS = 8000
+"""Over all cylinders."""
+EXPORT_CELLS = {"csv": 4_000_000, "xlsx": 500_000}
+"""Of a plot's data, from the dashboard."""
+REQUEST_BYTES = RECORDING_BYTES * 4 // 3 + 3 * STUDY_BYTES
+"""An upload travels as base64, beside the study."""
+REQUEST_VALUES = 4_000_000
+REQUEST_SECONDS = 20

@@ -10,6 +10,7 @@ from solvers.chambers import Chamber
 from solvers.crank import Kinematics
 from solvers.fourier import Grid
 from studies.dimensions import ATMOSPHERE
+from studies.lazy import kept_while_alive
 from studies.schema.cylinder import Cylinder
 from studies.schema.gas_models import Compressor, Engine, GasModel, Pump, SparkIgnition, Steam
 from studies.schema.machine import Machine
@@ -39,8 +40,12 @@ def brake_mean_pressure(engine: Engine, machine: Machine) -> Value:
     if engine.rated_power is None or engine.rated_speed is None:
         assert engine.mean_pressure is not None
         return engine.mean_pressure
-    swept = sum(c.swept_per_radian for c in machine.each_cylinder if isinstance(c.gas, Engine))
-    return engine.rated_power / (engine.rated_speed * swept)
+    return engine.rated_power / (engine.rated_speed * _swept_by_engines(machine))
+
+
+@kept_while_alive
+def _swept_by_engines(machine: Machine) -> Value:
+    return sum(c.swept_per_radian for c in machine.each_cylinder if isinstance(c.gas, Engine))
 
 
 def friction_pressure(engine: Engine, machine: Machine) -> Value:

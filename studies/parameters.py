@@ -8,6 +8,7 @@ from solvers.arrays import Value
 from studies.dimensions import Dimension
 from studies.errors import StudyError, quoted, suggestion
 from studies.inputs import Input, Number, Pair
+from studies.lazy import kept_while_alive
 from studies.schema.study import Study
 from studies.schema.sweep import Span
 from studies.sections import Rows, Section, attribute, inputs
@@ -33,6 +34,7 @@ class Range:
     stop: float
 
 
+@kept_while_alive
 def parameters(study: Study) -> dict[str, Parameter]:
     """Every input that can be swept, defaulted and inherited ones too."""
     found = {parameter.path: parameter for parameter in _walk(study, "", "")}

@@ -5,6 +5,7 @@ import numpy as np
 from solvers import crank
 from solvers.arrays import Array, Value, per_point
 from solvers.fourier import Grid, differentiate, to_curve, to_spectrum
+from studies.deadline import mind_deadline
 from studies.dimensions import ATMOSPHERE
 from studies.forcing import curve_spectrum, orders_torque, series_work, table_curve, table_spectrum
 from studies.lazy import lazy
@@ -32,6 +33,7 @@ class Source:
         return {}
 
     def torque(self, load: Value) -> Array:
+        mind_deadline()
         return sum(self.torques(load).values(), self.nothing)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from solvers.arrays import Array, Value, per_point
 from solvers.modes import natural_modes
 from studies.analysis import Analysis
+from studies.deadline import mind_deadline
 from studies.duty import sizing_loads
 from studies.elastic_motion import NO_FLYWHEEL
 from studies.outcome import Gap, Outcome
@@ -44,6 +45,7 @@ def over_speeds(
     size = max(1, points_at_once(analysis.study) // math.prod(analysis.shape))
     blocks = []
     for start in range(0, len(speeds), size):
+        mind_deadline()
         some = speeds[start : start + size]
         shape = (len(some), *analysis.shape)
         blocks.append(

@@ -8,9 +8,11 @@ from pydantic import ValidationError
 
 from studies import limits
 from studies.checks import limit_bounds
+from studies.deadline import mind_deadline
 from studies.design.problem import SearchProblem
 from studies.design.scatter import spreads
 from studies.documents import Document
+from studies.effort import check_size
 from studies.errors import Problem, StudyError
 from studies.metrics import find_metrics
 from studies.schema.study import FORMAT, QUESTIONS, Study
@@ -20,6 +22,7 @@ from studies.sweep import sweep_axes
 
 def parse_study(document: Document) -> Study:
     """Check a whole study. Raises StudyError, which lists every field at fault."""
+    mind_deadline()
     _check_outline(document)
     try:
         study = Study.model_validate(document)
@@ -28,6 +31,7 @@ def parse_study(document: Document) -> Study:
     broken = [Problem(f.message, f.path) for f in all_faults(study) if np.any(f.where)]
     if broken:
         raise _error(list(dict.fromkeys(broken)))
+    check_size(study)
     _check_references(study)
     return study
 

@@ -12,6 +12,18 @@ from solvers.arrays import Array
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+_CELLS_PER_TRACE = 1000
+"""What each costs apart from its points."""
+
+
+def count_cells(figure: Figure) -> int:
+    """About those of its table, which for a map may be far more than the figure holds."""
+    traces = [trace for trace in figure["data"] if trace.get("meta") != GUIDE]
+    sizes = [[len(_values(trace[axis])) for axis in "xy"] for trace in traces]
+    if traces and traces[0]["type"] == "heatmap":
+        return 3 * sizes[0][0] * sizes[0][1]
+    return sum(x + y + _CELLS_PER_TRACE for x, y in sizes)
+
 
 def figure_table(figure: Figure) -> "DataFrame":
     from pandas import DataFrame, concat

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from components.blocks import Block, Button, Panel, Plot, Stats, Text
+from components.blocks import Block, Button, Panel, Plot, Stats, Text, remark
 from components.commands import command
 from components.figures import motion as figures
 from components.pages.page import Page, at_once
@@ -44,7 +44,7 @@ def _panels_at(view: View) -> list[Panel]:
 
 def _panels(view: View) -> list[Panel]:
     if not view.study.is_excited:
-        return [Panel("", [Text(NO_EXCITATION, "note")], 12)]
+        return remark(NO_EXCITATION)
     cycle, units = cycle_of(view.analysis), view.units
     speed: Block = Text(cycle.no_speed or "", "bad")
     spectrum = speed
@@ -80,7 +80,7 @@ def _output(view: View) -> list[Panel]:
         note = (
             "This input gives only the swing of the work, so there is no power or pressure to show."
         )
-        return [Panel("", [Text(note, "note")], 12)]
+        return remark(note)
     return [Panel("", [Stats(figures)], 12)]
 
 

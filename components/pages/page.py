@@ -2,29 +2,39 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import dash_mantine_components as dmc
 from dash import html
 
-from components.blocks import Panel, Text
+from components.blocks import Panel, remark
 from components.forms import Form
 from components.session import View
 from components.widgets import button
 
+T = TypeVar("T")
+
 
 @dataclass(frozen=True)
-class Work:
-    """Independent steps, each returning JSON, and what draws the page from all their results."""
+class Job(Generic[T]):
+    """Independent steps, each returning JSON, and what makes the result from all of those."""
 
-    panels: Callable[[list[Any]], list[Panel]]
+    gather: Callable[[list[Any]], T]
     steps: int = 0
     step: Callable[[int], Any] = lambda index: None
     stoppable: bool = False
     """Whether the first few steps alone make a result."""
 
-    def finish(self) -> list[Panel]:
-        return self.panels([self.step(index) for index in range(self.steps)])
+    def finish(self, on_step: Callable[[], object] = lambda: None) -> T:
+        parts = []
+        for index in range(self.steps):
+            parts.append(self.step(index))
+            on_step()
+        return self.gather(parts)
+
+
+Work = Job[list[Panel]]
+"""What draws a page."""
 
 
 @dataclass(frozen=True)
@@ -78,6 +88,6 @@ def with_views(
     )
 
 
-def saying(text: str) -> Work:
+def saying(text: str, tone: str = "note") -> Work:
     """The work of a page that has nothing to draw, and says what it needs."""
-    return Work(lambda parts: [Panel("", [Text(text, "note")], 12)])
+    return Work(lambda parts: remark(text, tone))

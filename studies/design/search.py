@@ -8,6 +8,7 @@ import numpy as np
 from solvers.arrays import Array
 from solvers.phasing import phase_minima
 from studies.analysis import Analysis
+from studies.deadline import mind_deadline
 from studies.design.harmonics import Harmonics
 from studies.design.problem import Design, SearchProblem
 from studies.effort import effort
@@ -62,6 +63,7 @@ class Search:
         """Best first."""
         kept: list[Design] = []
         for design in sorted(designs, key=lambda design: design.score):
+            mind_deadline()
             if not any(self.same(design, other) for other in kept):
                 kept.append(design)
         return kept

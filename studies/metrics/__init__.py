@@ -4,9 +4,9 @@ To add a metric, yield one more row from its topic's function.
 """
 
 from collections.abc import Iterable
-from weakref import finalize
 
 from studies.errors import StudyError, quoted, suggestion
+from studies.lazy import kept_while_alive
 from studies.metrics.balance import balance_metrics
 from studies.metrics.driveline import driveline_metrics
 from studies.metrics.flywheel import flywheel_metrics
@@ -28,16 +28,12 @@ _TOPICS = (
     locomotive_metrics,
     measurement_metrics,
 )
-_TABLES: dict[int, dict[str, Metric]] = {}
-"""Kept for as long as each study lives, since making one means counting its modes."""
 
 
+@kept_while_alive
 def metrics_of(study: Study) -> dict[str, Metric]:
     """Every metric that a study has, by name. Its masses and shafts each bring their own."""
-    if id(study) not in _TABLES:
-        _TABLES[id(study)] = {metric.name: metric for topic in _TOPICS for metric in topic(study)}
-        finalize(study, _TABLES.pop, id(study))
-    return _TABLES[id(study)]
+    return {metric.name: metric for topic in _TOPICS for metric in topic(study)}
 
 
 def find_metrics(study: Study, names: Iterable[str], field: str = "") -> list[Metric]:

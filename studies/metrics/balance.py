@@ -1,6 +1,7 @@
 """Shaking, the loads in the joints, and friction."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import partial, reduce
 
 import numpy as np
@@ -43,6 +44,10 @@ def lacks_gas_force(study: Study) -> bool:
 
 
 def balance_metrics(study: Study) -> Iterator[Metric]:
+    return (replace(metric, cost=4) for metric in _metrics(study))
+
+
+def _metrics(study: Study) -> Iterator[Metric]:
     if not has_mechanism(study):
         return
     for kind, dimension in (("force", FORCE), ("couple", TORQUE))[

@@ -51,6 +51,7 @@ def driveline_metrics(study: Study) -> Iterator[Metric]:
             compute,
             FREQUENCY,
             better=None,
+            basis="modes",
         )
     if modes and study.is_excited:
         yield Metric(
@@ -58,6 +59,7 @@ def driveline_metrics(study: Study) -> Iterator[Metric]:
             "Separation margin",
             lambda a: Outcome(separation_margin(a)),
             better="higher",
+            basis="modes",
         )
 
 
@@ -77,6 +79,7 @@ def _metric(
         f"{label} {joint} {name}",
         when_excited(compute),
         dimension,
+        basis="range" if counterpart else "speed",
         at_one_speed=counterpart,
     )
 

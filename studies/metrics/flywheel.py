@@ -88,7 +88,14 @@ def _wheel_metrics(study: Study, wheel: Wheel) -> Iterator[Metric]:
         )
         rows.append(("speed_drop", "Speed lost to a step", NUMBER, "lower", _speed_drop))
     for key, label, dimension, better, figure in rows:
-        yield Metric(("wheel", key), label, partial(_of_wheel, figure), dimension, better=better)
+        yield Metric(
+            ("wheel", key),
+            label,
+            partial(_of_wheel, figure),
+            dimension,
+            better=better,
+            basis="range",
+        )
 
 
 def _of_wheel(figure: Figure, analysis: Analysis) -> Outcome:

@@ -1,6 +1,7 @@
 """A locomotive's hammer blow, surge, yaw and weights."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial, reduce
 
 import numpy as np
@@ -26,6 +27,10 @@ def wheels_of(analysis: Analysis) -> Wheels:
 
 
 def locomotive_metrics(study: Study) -> Iterator[Metric]:
+    return (replace(metric, basis="fixed") for metric in _metrics(study))
+
+
+def _metrics(study: Study) -> Iterator[Metric]:
     engine = study.locomotive
     if engine is None:
         return

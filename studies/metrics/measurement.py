@@ -27,7 +27,9 @@ def measurement_metrics(study: Study) -> Iterator[Metric]:
             lambda _: Outcome(cycle.irregularity),
             better=None,
         )
-        yield Metric(("measurement", "misfit"), "Misfit to the record", when_excited(misfit))
+        yield Metric(
+            ("measurement", "misfit"), "Misfit to the record", when_excited(misfit), basis="fixed"
+        )
     if study.falling_weights is not None:
         yield Metric(
             ("falling_weights", "inertia"),

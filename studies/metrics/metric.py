@@ -2,14 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from studies.analysis import Analysis
+from studies.deadline import mind_deadline
 from studies.dimensions import NUMBER, Dimension, System
 from studies.numerals import one_in
 from studies.outcome import Outcome
+
+Basis: TypeAlias = Literal["speed", "range", "modes", "fixed"]
+"""What a metric is solved from: the study's speed, its whole range of speeds, the driveline's
+modes, or inputs that the machine's speed does not touch."""
 
 
 @dataclass(frozen=True)
@@ -21,6 +26,9 @@ class Metric:
     dimension: Dimension = NUMBER
     symbol: str = ""
     better: Literal["lower", "higher"] | None = "lower"
+    basis: Basis = "speed"
+    cost: int = 1
+    """In solutions of the motion."""
     at_one_speed: str = ""
     """For a metric over the range of speeds, the name of the one that it is the worst of."""
 
@@ -34,30 +42,12 @@ class Metric:
         return f"{self.label} {self.symbol}".strip()
 
     @property
-    def spans_speeds(self) -> bool:
-        """Whether it is solved all over a machine's range of speeds, if there is one."""
-        return (
-            bool(self.at_one_speed)
-            or self.key[0] == "wheel"
-            or str(self.key[-1]).startswith(("required_", "governing_"))
-        )
-
-    @property
     def varies_with_speed(self) -> bool:
-        fixed = (
-            "natural_frequencies",
-            "separation_margin",
-            "flywheel_inertia",
-            "flywheel_mass",
-            "locomotive",
-            "axles",
-            "measurement",
-        )
-        return self.better is not None and not self.spans_speeds and self.key[0] not in fixed
+        return self.better is not None and self.basis == "speed"
 
     @property
     def needs_modes(self) -> bool:
-        return self.spans_speeds or self.key[0] in ("natural_frequencies", "separation_margin")
+        return self.basis in ("range", "modes")
 
     @property
     def sign(self) -> int:
@@ -71,6 +61,7 @@ class Metric:
         return f"{text} ({one_in(value)})" if self.key[-1] == "speed_fluctuation" else text
 
     def evaluate(self, analysis: Analysis) -> Outcome:
+        mind_deadline()
         # A point that divides by zero or overflows becomes a gap, and the others stand.
         with np.errstate(all="ignore"):
             return self.compute(analysis)

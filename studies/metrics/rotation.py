@@ -25,16 +25,27 @@ def rotation_metrics(study: Study) -> Iterator[Metric]:
     yield from _measures(("metrics",), "motion", watch)
     for metric in _measures(("rigid",), "rigid", watch):
         yield replace(metric, label=f"{metric.title}, shafts rigid", symbol="")
-    yield Metric(("flywheel_inertia",), "Fitted flywheel inertia", _fitted_inertia, INERTIA)
+    yield Metric(
+        ("flywheel_inertia",), "Fitted flywheel inertia", _fitted_inertia, INERTIA, basis="fixed"
+    )
     if study.machine.flywheel.radius is not None:
         yield Metric(
-            ("flywheel_mass",), "Fitted flywheel mass", partial(_as_mass, _fitted_inertia), MASS
+            ("flywheel_mass",),
+            "Fitted flywheel mass",
+            partial(_as_mass, _fitted_inertia),
+            MASS,
+            basis="fixed",
         )
     if study.machine.has_speed_range and study.demands and study.is_excited:
         for key, dimension in (("speed", SPEED), ("load", NUMBER)):
             label = f"{key.capitalize()} that sets the flywheel"
             yield Metric(
-                (f"governing_{key}",), label, partial(_governing, key), dimension, better=None
+                (f"governing_{key}",),
+                label,
+                partial(_governing, key),
+                dimension,
+                better=None,
+                basis="range",
             )
     for name in study.driveline.names:
         for metric in list(_measures(("masses", name), "motion", name))[:2]:
@@ -83,9 +94,15 @@ def _measures(key: tuple[str, ...], model: str, mass: str) -> Iterator[Metric]:
         symbol="Δc",
     )
     inertia = when_excited(lambda analysis: requirement(analysis, model).inertia)
-    yield Metric((*key, "required_inertia"), "Required flywheel inertia", inertia, INERTIA)
     yield Metric(
-        (*key, "required_mass"), "Required flywheel mass", partial(_as_mass, inertia), MASS
+        (*key, "required_inertia"), "Required flywheel inertia", inertia, INERTIA, basis="range"
+    )
+    yield Metric(
+        (*key, "required_mass"),
+        "Required flywheel mass",
+        partial(_as_mass, inertia),
+        MASS,
+        basis="range",
     )
 
 

@@ -10,15 +10,14 @@ import numpy as np
 
 from solvers.arrays import Array
 from studies import limits
+from studies.deadline import mind_deadline
 from studies.errors import StudyError, quoted
 from studies.recordings.corrections import Corrections
 from studies.recordings.dialect import COMMENT_MARKS, Dialect, sniff
-from studies.recordings.workbook import workbook_text
-from studies.text import decode
+from studies.recordings.table_text import table_text
 
 _NO_VALUE = re.compile(r"|nan|-?inf|#?n/?a|null|none|[-–—?]+", re.IGNORECASE)
 _SPOILT = re.compile(r"#\S+|\D{0,10}\d[\d.,]*[^\d\s]?")
-_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 
 @dataclass
@@ -57,7 +56,7 @@ class Cells:
 
 def read_cells(content: bytes, corrections: Corrections) -> Cells:
     notes: list[str] = []
-    text = _text_of(content, corrections, notes)
+    text = table_text(content, limits.RECORDING_BYTES, corrections.sheet, notes)
     sample = _sample(text)
     dialect = sniff(sample, corrections.decimal, notes)
     layouts = Counter(_layout(dialect, line) for line in sample if not _is_comment(line))
@@ -72,23 +71,6 @@ def read_cells(content: bytes, corrections: Corrections) -> Cells:
     cells = Cells(dialect, width, list(numeric), notes=notes)
     _fill(cells, text)
     return cells
-
-
-def _text_of(content: bytes, corrections: Corrections, notes: list[str]) -> str:
-    if len(content) > limits.RECORDING_BYTES:
-        raise StudyError(
-            f"The file is larger than the limit of {limits.RECORDING_BYTES / 1e6:g} MB."
-        )
-    if content.startswith(_OLD_WORKBOOK):
-        raise StudyError("This is an old .xls workbook, or a locked one. Save it as .xlsx or CSV.")
-    if content.startswith(b"PK\x03\x04"):
-        return workbook_text(content, corrections.sheet, notes)
-    text = decode(content)[0].rstrip("\x00\x1a")
-    if "\x00" in text[:10_000]:
-        raise StudyError("The file is not text or an xlsx workbook.")
-    if not text.strip():
-        raise StudyError("The file is empty.")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _sample(text: str) -> list[str]:
@@ -147,6 +129,7 @@ def _lines(text: str) -> Iterator[str]:
     """Split a megabyte at a time, so that a large file is not held twice."""
     start = 0
     while start < len(text):
+        mind_deadline()
         end = text.find("\n", start + 1_000_000)
         end = len(text) if end < 0 else end
         yield from text[start:end].split("\n")

@@ -6,15 +6,17 @@ import zipfile
 from typing import Any
 
 from studies import limits
+from studies.deadline import mind_deadline
 from studies.errors import StudyError, quoted, suggestion
+
+_TAGS_PER_CELL, _SETTING_COST, _MOST_PARTS = 5, 20, 2000
+_TOO_MANY = f"The workbook has over {limits.WORKBOOK_CELLS} cells, or as much else. Save it as CSV."
 
 
 def workbook_text(content: bytes, sheet_name: str | None, notes: list[str]) -> str:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > limits.WORKBOOK_BYTES:
-                limit = f"{limits.WORKBOOK_BYTES / 1e6:g} MB"
-                raise StudyError(f"The workbook unpacks to more than {limit}. Save it as CSV.")
+            _check_size(archive)
         with warnings.catch_warnings(action="ignore"):
             return _sheet_text(content, sheet_name, notes)
     except StudyError:
@@ -23,6 +25,22 @@ def workbook_text(content: bytes, sheet_name: str | None, notes: list[str]) -> s
         raise StudyError(
             "The file is a damaged workbook, or a zip archive that is not one."
         ) from None
+
+
+def _check_size(archive: zipfile.ZipFile) -> None:
+    """Before openpyxl, which makes an object of every tag and cannot be stopped half-way."""
+    if sum(entry.file_size for entry in archive.infolist()) > limits.WORKBOOK_BYTES:
+        limit = f"{limits.WORKBOOK_BYTES / 1e6:g} MB"
+        raise StudyError(f"The workbook unpacks to more than {limit}. Save it as CSV.")
+    room = _TAGS_PER_CELL * limits.WORKBOOK_CELLS
+    for entry in archive.infolist()[:_MOST_PARTS]:
+        part = archive.read(entry)
+        if b"<!DOCTYPE" in part[:10_000].replace(b"\0", b""):
+            raise StudyError("The workbook declares entities, as no spreadsheet does.")
+        is_settings = entry.filename.endswith(("styles.xml", "workbook.xml", "].xml", ".rels"))
+        room -= part.count(b"<") * (_SETTING_COST if is_settings else 1)
+    if room < 0 or len(archive.infolist()) > _MOST_PARTS:
+        raise StudyError(_TOO_MANY)
 
 
 def _sheet_text(content: bytes, name: str | None, notes: list[str]) -> str:
@@ -47,9 +65,8 @@ def _lines(sheet: Any, room: int) -> tuple[str, int]:
     for row in sheet.iter_rows(values_only=True):
         room -= max(len(row), 1)
         if room < 0:
-            raise StudyError(
-                f"The workbook has over {limits.WORKBOOK_CELLS} cells. Save it as CSV."
-            )
+            raise StudyError(_TOO_MANY)
+        mind_deadline()
         lines.append("\t".join(map(_cell_text, row)))
     return "\n".join(lines), room
 

@@ -10,6 +10,7 @@ from solvers.arrays import Value
 from studies import limits
 from studies.dimensions import DAMPING, INERTIA, LENGTH, SPEED
 from studies.inputs import Choice, Number, Pair, Switch
+from studies.lazy import kept_while_alive
 from studies.schema.attachments import (
     Driven,
     DrivenOrders,
@@ -152,6 +153,7 @@ class Machine(Section):
     ] = None
 
     @property
+    @kept_while_alive
     def each_cylinder(self) -> tuple[Cylinder, ...]:
         """The cylinders as they are solved."""
         return tuple(
@@ -159,6 +161,7 @@ class Machine(Section):
         )
 
     @property
+    @kept_while_alive
     def inheriting_cylinders(self) -> tuple[Cylinder, ...]:
         """The cylinders, with what they share filled in."""
         shared = (

@@ -4,8 +4,7 @@ from studies import limits
 from studies.documents import Document, read_document
 from studies.edits import rows_at
 from studies.errors import StudyError
-from studies.recordings.workbook import workbook_text
-from studies.text import decode
+from studies.recordings.table_text import table_text
 from studies.torsion.fitting import with_line
 from studies.torsion.mass_elastic import read_mass_elastic
 from studies.torsion.tors_import import read_tors
@@ -20,13 +19,8 @@ def with_driveline_file(
 
     `field` is where the user says what the inertias hold.
     """
-    if len(content) > limits.STUDY_BYTES:
-        raise StudyError(f"The driveline's file is larger than {limits.STUDY_BYTES / 1e6:g} MB.")
     notes: list[str] = []
-    is_workbook = content.startswith(b"PK\x03\x04")
-    text, guess = (workbook_text(content, None, notes), "") if is_workbook else decode(content)
-    if guess:
-        notes.append(f"The file is not UTF-8, and is read as {guess}. Check the names.")
+    text = table_text(content, limits.STUDY_BYTES, None, notes)
     as_json = text.lstrip().startswith("{") or '"components":' in text
     line = (
         read_tors(read_document(content, "The TORS file")) if as_json else read_mass_elastic(text)

@@ -1,7 +1,8 @@
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.dashboard import Dashboard, launch, serving
+from tests.browser.dashboard import Dashboard, launch
+from tests.servers import serving
 
 expect.set_options(timeout=30_000)
 

@@ -1,14 +1,10 @@
 """A user's hands on the dashboard, for the browser tests and the benchmarks."""
 
-import re
-import subprocess
-import sys
 import time
-from contextlib import contextmanager
 
 from studies.links import Link, read_link
 from studies.presets import preset
-from tasks import ROOT, find_chromium
+from tasks import find_chromium
 
 _QUIET = [
     "--disable-background-networking",
@@ -16,17 +12,6 @@ _QUIET = [
     "--disable-sync",
     "--disable-quic",
 ]
-
-
-@contextmanager
-def serving(port=0):
-    """A fresh server on the loopback address. Yields its URL."""
-    command = [sys.executable, "-m", "crankwise", "serve", "--no-browser", "--port", str(port)]
-    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            yield re.search(r"http://\S+", server.stdout.readline())[0]
-        finally:
-            server.kill()
 
 
 def launch(playwright):

@@ -29,7 +29,7 @@ def test_every_view_draws_every_preset_or_says_what_it_needs(name, view):
     work = VIEWS[view].work(View(Link(document, units="us")))
     # Through JSON, as the parts of a long job travel.
     steps = range(min(work.steps, 1) if work.stoppable else work.steps)
-    panels = work.panels([json.loads(to_json_plotly(work.step(index))) for index in steps])
+    panels = work.gather([json.loads(to_json_plotly(work.step(index))) for index in steps])
     assert any(panel.blocks for panel in panels)
     for block in (block for panel in panels for block in panel.blocks if isinstance(block, Plot)):
         Figure(block.figure)

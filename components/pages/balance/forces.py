@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from components.blocks import Panel, Plot, Stats, Text, notes_panel
+from components.blocks import Panel, Plot, Stats, Text, notes_panel, remark
 from components.figures.balance import polar_figure
 from components.figures.mechanism import mechanism_animation
 from components.figures.motion import cycle_figure
@@ -34,7 +34,7 @@ def _panels(view: View) -> list[Panel]:
     everything, units = loads_of(view.analysis), view.units
     with np.errstate(all="ignore"):
         if reason := Outcome(0.0, everything.gaps).reason:
-            return [Panel("", [Text(reason, "bad")], 12)]
+            return remark(reason, "bad")
     number = chosen_cylinder(view)
     throw = next(each for each in everything.frame.throws if each.number == number)
     loads, angle = everything.of(throw), everything.grid.angle

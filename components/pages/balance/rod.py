@@ -1,6 +1,6 @@
 """The connecting rod: its rotating share, and its figures from a test."""
 
-from components.blocks import Block, Button, Panel, Stats, Table, Text
+from components.blocks import Block, Button, Panel, Stats, Table, Text, remark
 from components.pages.balance.forces import is_balanced
 from components.pages.cylinder_choice import needing_mechanism
 from components.pages.page import Page
@@ -26,7 +26,7 @@ def _panels(view: View) -> list[Panel]:
     throw = loads_of(view.analysis).frame.throws[0]
     mass = float(throw.cylinder.rod_mass)
     if not mass:
-        return [Panel("", [Text("Give the rod its mass first.", "note")], 12)]
+        return remark("Give the rod its mass first.")
     shares = {
         rule: float(rotating_share(rule, throw.source.motion, throw.source.parts))
         for rule in ROD_RULES

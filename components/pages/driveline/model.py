@@ -6,7 +6,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
-from components.blocks import Panel, Plot, Text
+from components.blocks import Panel, Plot, Text, remark
 from components.commands import command
 from components.figures.driveline import schematic_figure, tree_places
 from components.forms import Form
@@ -111,16 +111,16 @@ def export_tors(session: Session) -> None:
 
 def _panels(view: View) -> list[Panel]:
     if not view.study.has_machine:
-        return [Panel("", [Text("A locomotive's study has no driveline.", "note")], 12)]
+        return remark("A locomotive's study has no driveline.")
     analysis = view.analysis
     total = sum(mass.inertia for mass in analysis.elastic.lumped.masses)
     rows = 1 - int(tree_places(analysis)[1].min())
-    remark = (
+    footnote = (
         "Inertias here include pistons, rods and shafts. "
         f"At the crank they total {INERTIA.readable(float(total), view.units)}."
     )
     plot = Plot(schematic_figure(analysis, view.units), min(30 + 95 * rows, 420))
-    return [Panel("Schematic", [plot, Text(remark, "note")], 12)]
+    return [Panel("Schematic", [plot, Text(footnote, "note")], 12)]
 
 
 VIEW = Page(

@@ -3,7 +3,7 @@
 import numpy as np
 from dash import html
 
-from components.blocks import Block, Button, Panel, Plot, Table, Text
+from components.blocks import Block, Button, Panel, Plot, Table, Text, remark
 from components.figures.resonance import places_figure, stiffness_figure
 from components.pages.driveline.needs import is_shaken, needing, shaft_choice, shaft_names
 from components.pages.page import Page, at_once
@@ -27,13 +27,7 @@ def _panels(view: View) -> list[Panel]:
 def _stiffness(view: View) -> list[Panel]:
     names = shaft_names(view, by_stiffness=True)
     if not names:
-        return [
-            Panel(
-                "",
-                [Text("Critical stiffnesses need a shaft that is given by its stiffness.", "note")],
-                12,
-            )
-        ]
+        return remark("Critical stiffnesses need a shaft that is given by its stiffness.")
     name, shafts = view.chosen("shaft", names), view.study.driveline.shafts
     index = [shaft.name for shaft in shafts].index(name)
     found = remedies.study_stiffness(view.analysis, index)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from components.blocks import Button, Cell, Panel, Table, Text
+from components.blocks import Button, Cell, Panel, Table, Text, remark
 from components.commands import adopt, command
 from components.pages.flywheel.device import obstacle
 from components.pages.page import Page, at_once
@@ -28,7 +28,7 @@ def _panels(view: View) -> list[Panel]:
     if reason := obstacle(view) or (
         lacking and "Comparing needs a target δ and the flywheel's radius."
     ):
-        return [Panel("", [Text(reason, "note")], 12)]
+        return remark(reason)
     plain, *devices = (
         assess(view.document, *each)
         for each in candidates(view.document, study, view.units).items()
@@ -49,14 +49,14 @@ def _panels(view: View) -> list[Panel]:
         "Beware",
         "",
     )
-    remark = (
+    footnote = (
         "Each has the flywheel that it needs for the target at the study's speed, "
         "at the flywheel's radius. The devices are first designs, not optimised ones, "
         "and their masses leave out springs, cams, guides and gears."
     )
     table = Table(headings, [_row(view, each, plain) for each in (plain, *devices)])
     return [
-        Panel("For the same target", [Text(sentence, "finding"), table, Text(remark, "note")], 12)
+        Panel("For the same target", [Text(sentence, "finding"), table, Text(footnote, "note")], 12)
     ]
 
 

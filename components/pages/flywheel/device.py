@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from components.blocks import Panel, Plot, Stats, Table, Text
+from components.blocks import Panel, Plot, Stats, Table, Text, remark
 from components.figures.motion import cycle_figure
 from components.figures.style import Axes, Scale
 from components.figures.sweep_curve import parameter_scale
@@ -60,19 +60,9 @@ def _form(form: Form) -> Any:
 def _panels(view: View) -> list[Panel]:
     device, motion = view.study.machine.device, view.analysis.rigid
     if device is None:
-        return [
-            Panel(
-                "",
-                [
-                    Text(
-                        obstacle(view)
-                        or "The study has no device. Fit one, or see them all under Compare.",
-                        "note",
-                    )
-                ],
-                12,
-            )
-        ]
+        return remark(
+            obstacle(view) or "The study has no device. Fit one, or see them all under Compare."
+        )
     figures = view.figures(
         metric for metric in metrics_of(view.study).values() if metric.key[0] == "device"
     )
@@ -134,7 +124,7 @@ def _making(view: View) -> list[Panel]:
         "The radius is that of the planet's axis, and the angle is α: "
         "at 0 the weight is nearest the shaft when φ = 0."
     )
-    remark = (
+    footnote = (
         epicyclic
         if isinstance(motion, EpicyclicMotion)
         else "The weights run at radius + eccentricity·cos(φ + angle)."
@@ -144,7 +134,7 @@ def _making(view: View) -> list[Panel]:
             "The weights",
             [
                 Table(("Order", "Mass", "Radius", "Eccentricity", "Angle"), rows),
-                Text(remark, "note"),
+                Text(footnote, "note"),
             ],
         )
     ]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from components.blocks import Block, Button, Panel, Plot, Stats, Text
+from components.blocks import Block, Button, Panel, Plot, Stats, Text, remark
 from components.figures.flywheel import radius_figure, wheel_drawing
 from components.pages.page import Page, at_once
 from components.session import Command, View
@@ -17,7 +17,7 @@ from studies.schema.wheel import SHAPES
 
 def _panels(view: View) -> list[Panel]:
     if view.study.machine.speed is None:
-        return [Panel("", [Text("A wheel needs a machine with a speed.", "note")], 12)]
+        return remark("A wheel needs a machine with a speed.")
     if view.study.wheel is not None:
         return _wheel_panels(view)
     starter = wheel_starter(view.study, view.units)
@@ -36,7 +36,7 @@ def _wheel_panels(view: View, clickable: bool = True) -> list[Panel]:
         known[f"wheel.{key}"].evaluate(view.analysis) for key in ("width", "mass", "inertia")
     )
     if width.value is None or mass.value is None or inertia.value is None:
-        return [Panel("", [Text(width.reason or "", "bad")], 12)]
+        return remark(width.reason or "", "bad")
     figures = view.figures(metric for metric in known.values() if metric.key[0] == "wheel")
     figures["GD²"] = f"{MASS.readable(4 * inertia.value, 'si')}·m²"
     at_crank = inertia.value * float(wheel.ratio) ** 2

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from components.blocks import Panel, Text
+from components.blocks import Panel, remark
 from components.pages.page import Work, at_once, saying
 from components.session import View
 from studies.findings import listed
@@ -22,7 +22,7 @@ def on_plain_machine(
             f"These methods leave out {listed(plain.left_out)}, and so does “exact” on this page."
         )
         return [
-            *([Panel("", [Text(note, "warning")], 12)] if plain.left_out else []),
+            *(remark(note, "warning") if plain.left_out else []),
             *panels(view, plain),
         ]
 

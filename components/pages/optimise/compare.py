@@ -97,7 +97,7 @@ def _work(view: View) -> Work:
     curves = sweep.PAGE.work(view)
 
     def panels(parts: list[Any]) -> list[Panel]:
-        return [*_tables(view), *curves.panels(parts)]
+        return [*_tables(view), *curves.gather(parts)]
 
     return Work(panels, curves.steps, curves.step)
 

@@ -1,6 +1,6 @@
 """The book's closed forms, why the optimum lies where it does, and the balancing piston."""
 
-from components.blocks import Block, Button, Cell, Panel, Plot, Table, Text
+from components.blocks import Block, Button, Cell, Panel, Plot, Table, Text, remark
 from components.figures.design import balance_figure
 from components.pages.page import Page, at_once
 from components.session import Command, View
@@ -20,17 +20,13 @@ def _applies(view: View) -> bool:
 
 def _panels(view: View) -> list[Panel]:
     if not _applies(view):
-        return [
-            Panel(
-                "", [Text("The closed forms need cylinders that share a piston mass.", "note")], 12
-            )
-        ]
+        return remark("The closed forms need cylinders that share a piston mass.")
     study = view.study
     piston, speed = closed_forms.best_piston(study), closed_forms.best_speed(study)
     table = Table(
         ("", "Today", "Closed form", "Numerical", ""), [_row(view, piston), _row(view, speed)]
     )
-    remark = (
+    footnote = (
         "Both make the mean irregularity Δc least, with shafts taken as rigid. "
         "The closed form is of "
         "first order and holds the total inertia fixed; the numerical optimum holds the flywheel."
@@ -44,7 +40,7 @@ def _panels(view: View) -> list[Panel]:
         "it cancels all of that order that is in step with it."
     )
     return [
-        Panel("Best piston and best speed", [table, Text(remark, "note")], 5),
+        Panel("Best piston and best speed", [table, Text(footnote, "note")], 5),
         Panel(
             "Gas against inertia, by order",
             [Text(reading, "note"), Plot(balance_figure(balances, view.units), 380)],

@@ -1,0 +1,58 @@
+/* Says when the server is away or refuses, and carries on when it is back.
+   The server keeps nothing, so any request may simply be sent again. */
+(function () {
+  const AWAY = [502, 503, 504];
+  const RESENDS = 2;
+  const PAUSE_MS = 1000;
+  const plainFetch = window.fetch.bind(window);
+  let clearing;
+
+  function say(text, tone = "", lasting = Infinity) {
+    const banner = document.getElementById("connection") ?? document.body.appendChild(document.createElement("div"));
+    Object.assign(banner, { id: "connection", role: "status", className: tone, textContent: text, hidden: !text });
+    banner.onclick = () => say("");
+    clearTimeout(clearing);
+    if (lasting < Infinity) clearing = setTimeout(() => say(""), lasting);
+  }
+
+  async function answer(url, options) {
+    const response = await plainFetch(url, options);
+    if (AWAY.includes(response.status)) throw new Error("The server is away.");
+    // Read here, so that a server which stops in mid-answer counts as away too.
+    await response.clone().arrayBuffer();
+    return response;
+  }
+
+  async function untilBack(url) {
+    const probe = url.replace("_dash-update-component", "_reload-hash");
+    do await new Promise((done) => setTimeout(done, PAUSE_MS));
+    while (!(await answer(probe, { cache: "no-store" }).catch(() => null)));
+  }
+
+  async function explain(response) {
+    const own = response.status === 400 && response.headers.get("Content-Type")?.startsWith("text/plain");
+    const causes = { 401: "You are logged out.", 403: "You are logged out.", 413: "That is too large for the server." };
+    const cause = own ? await response.clone().text() : causes[response.status] ?? "The server failed at that step.";
+    say(`${cause} Your study is safe in this page's address, and reloading keeps it.`, "failed", 20000);
+  }
+
+  window.fetch = async (url, options) => {
+    if (!String(url).includes("_dash-update-component")) return plainFetch(url, options);
+    for (let resent = 0; ; resent++) {
+      try {
+        const response = await answer(url, options);
+        if (!response.ok) await explain(response);
+        else if (resent) say("The server is back. Nothing was lost.", "back", 5000);
+        return response;
+      } catch (error) {
+        if (error.name === "AbortError") throw error;
+        if (resent === RESENDS) {
+          say("The server stops at this step each time. Your study is safe in this page's address.", "failed");
+          throw error;
+        }
+        say("The server is not answering; it may be restarting. Your study is safe in this page, which will carry on by itself.");
+        await untilBack(String(url));
+      }
+    }
+  };
+})();

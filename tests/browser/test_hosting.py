@@ -1,0 +1,29 @@
+from urllib.parse import urlparse
+
+from playwright.sync_api import expect
+
+from tests.browser.dashboard import Dashboard
+from tests.servers import serving
+
+
+def test_a_page_outlives_a_restart_of_its_server(browser):
+    with serving() as url:
+        app = Dashboard(browser, url).open("steam-engine")
+    app.field("Mean speed").fill("240 rpm")
+    app.field("Mean speed").blur()
+    expect(app.at("#connection")).to_contain_text("The server is not answering")
+    with serving(urlparse(url).port):
+        expect(app.at("#connection")).to_contain_text("The server is back")
+        assert app.settle().study["machine"]["speed"] == "240 rpm"
+        expect(app.at("#page")).to_contain_text("today's 240 rpm")
+    app.page.context.close()
+
+
+def test_it_is_served_under_a_path_prefix(browser):
+    with serving(environment={"DASH_URL_BASE_PATHNAME": "/tools/crankwise/"}) as url:
+        app = Dashboard(browser, url).open("steam-engine").click("Share")
+        assert app.field("Link").input_value().startswith(f"{url}#")
+        assert url.endswith("/tools/crankwise/")
+        assert [each for each in app.requests if not each.startswith((url, "data:"))] == []
+        assert app.errors == []
+    app.page.context.close()

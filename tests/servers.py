@@ -1,0 +1,121 @@
+"""Servers on the loopback address, and a client that asks what a browser would."""
+
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+from contextlib import contextmanager
+from urllib.request import ProxyHandler, Request, build_opener
+
+from studies.links import Link
+from tasks import ROOT
+
+
+@contextmanager
+def serving(port=0, host="waitress", environment=None):
+    """A fresh server. Yields its URL."""
+    arguments = {
+        "waitress": f"crankwise serve --no-browser --port {port}",
+        "gunicorn": f"gunicorn app:server --workers 2 --bind 127.0.0.1:{port} --no-control-socket",
+    }[host]
+    with subprocess.Popen(
+        [sys.executable, "-m", *arguments.split()],
+        cwd=ROOT,
+        env=os.environ | (environment or {}),
+        text=True,
+        **{"stdout" if host == "waitress" else "stderr": subprocess.PIPE},
+    ) as server:
+        try:
+            addresses = (re.search(r"http://\S+", line) for line in server.stdout or server.stderr)
+            yield next(filter(None, addresses))[0].rstrip("/") + "/"
+        finally:
+            # Killed outright, gunicorn would leave its workers behind.
+            server.send_signal(signal.SIGINT) if host == "gunicorn" else server.kill()
+
+
+def over_http(url):
+    opener = build_opener(ProxyHandler({}))
+
+    def send(path, body=None):
+        data = None if body is None else json.dumps(body).encode()
+        request = Request(url + path, data, {"Content-Type": "application/json"})
+        with opener.open(request, timeout=300) as response:
+            return json.load(response)
+
+    return send
+
+
+class Visitor:
+    """`send` takes a path and a body, and returns the answer's JSON."""
+
+    def __init__(self, send):
+        self.send, self.callbacks = send, send("_dash-dependencies")
+        self.session = self.shown = None
+
+    def call(self, output, values, changed):
+        """The callback whose outputs or first input have a name, with values by "id.property"."""
+        callback = next(
+            each
+            for each in self.callbacks
+            if not each["clientside_function"]
+            and (output in each["output"] or output == each["inputs"][0]["id"])
+        )
+
+        def filled(places):
+            return [
+                []
+                if place["id"].startswith("{")
+                else place | {"value": values.get(f"{place['id']}.{place['property']}")}
+                for place in places
+            ]
+
+        names = [] if callback["no_output"] else callback["output"].strip(".").split("...")
+        outputs = [dict(zip(("id", "property"), name.split("."), strict=True)) for name in names]
+        body = {
+            "output": callback["output"],
+            "outputs": outputs[0] if len(outputs) == 1 else outputs,
+            "inputs": filled(callback["inputs"]),
+            "state": filled(callback["state"]),
+            "changedPropIds": [changed],
+        }
+        return self.send("_dash-update-component", body)
+
+    def open(self, document, page="sweep"):
+        return self._control({"url.hash": Link(document, page).fragment}, "url.hash")
+
+    def command(self, *command):
+        commands = [[self.session["commands_done"] + 1, *command]]
+        values = {"url.hash": self.session["url"], "commands.data": commands}
+        return self._control(values, "commands.data")
+
+    def cards(self):
+        return self.call("cards.children", {"shown.data": self.shown}, "shown.data")
+
+    def slices(self):
+        """Each answer of the page's job, the drawn page being the last."""
+        values, changed, parts = {"shown.data": self.shown}, "shown.data", []
+        while True:
+            answer = self.call("page.children", values, changed)["response"]
+            yield answer
+            if not (reply := answer["job-reply"]["data"]):
+                return
+            parts += reply["parts"]
+            more = {"parts": parts} if len(parts) >= reply["steps"] else {"next": len(parts)}
+            changed = "job-request.data"
+            values[changed] = {"key": reply["key"], **more}
+
+    def page(self):
+        return list(self.slices())[-1]["page"]["children"]
+
+    def upload(self, content):
+        file = {"name": "file", "content": content}
+        values = {"recording.data": file, "importer.opened": True, "shown.data": self.shown}
+        return self.call("preview.children", values, "recording.data")
+
+    def _control(self, values, changed):
+        answer = self.call("session.data", values | {"session.data": self.session}, changed)
+        self.session = answer["response"]["session"]["data"]
+        self.shown = answer["response"].get("shown", {"data": self.shown})["data"]
+        return answer
