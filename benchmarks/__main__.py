@@ -2,15 +2,17 @@
 
 import sys
 
-from benchmarks import drivelines, maps, reading, searching
+from benchmarks import commands, dashboard, growth, maps, searching
 
 BENCHMARKS = (
     maps.rigid_map,
     maps.elastic_map,
-    maps.memory,
-    reading.large_file,
     searching.crank_angles,
-    drivelines.many_masses,
+    dashboard.redraw,
+    dashboard.neighbours,
+    commands.start_up,
+    commands.memory,
+    growth.tenfold,
 )
 
 missed = False

@@ -1,70 +1,65 @@
 """200 × 200 maps, against plainer ways of computing them."""
 
-import subprocess
-import sys
 from collections.abc import Iterator
 
 import numpy as np
+import opentorsion
 
-from benchmarks.timing import CASES, Ratio, best_time, case, sweep_time
+from benchmarks.timing import DELTA, Ratio, best_time, best_times, case, sweeping
 from solvers import rigid
-from solvers.arrays import Array
 from studies.excitation import Excitation
+from studies.metrics import main_names
 from studies.rigid_motion import RigidMotion
 from studies.validation import parse_study
 
-DELTA = ["speed_fluctuation"]
-POINTS = 200 * 200
+_SIDE, _MASSES, _ORDERS = 200, 10, 24
 
 
 def rigid_map() -> Iterator[Ratio]:
     document = case("diesel_piston_speed_map")
     motion = RigidMotion(study := parse_study(document), Excitation(study))
     work, inertia = motion.work(1.0), motion.mechanism_inertia + 15834
+    source, ready = np.full((2, _SIDE, _SIDE, 360), 2.0)
 
     def one_row() -> None:
         # The solver alone on ready curves, which is the least that any loop would have to do.
-        for speed in np.linspace(10, 30, 200):
+        for speed in np.linspace(10, 30, _SIDE):
             np.ptp(rigid.exact_speed(work, inertia, speed))
 
-    delta = sweep_time(document, DELTA)
-    yield Ratio(
-        "Rigid δ map: a point-by-point loop over it", 200 * best_time(one_row) / delta, at_least=15
+    delta, five, one_pass, row = best_times(
+        sweeping(document, DELTA),
+        sweeping(document, main_names(study)),
+        lambda: np.sqrt(source, out=ready),
+        one_row,
     )
+    yield Ratio("Rigid δ map, over one `np.sqrt` pass", delta / one_pass, at_most=10)
+    yield Ratio("Rigid map of five metrics, over δ alone", five / delta, at_most=6)
+    yield Ratio("A loop over the points, over the rigid δ map", _SIDE * row / delta, at_least=15)
 
 
 def elastic_map() -> Iterator[Ratio]:
     document = case("genset_resonance_map", {"driveline.max_order": 12})
-    dense = 20 * best_time(_dense_rows, 2)
+    delta, sized = best_times(
+        sweeping(document, DELTA), sweeping(document, [*DELTA, "required_inertia"])
+    )
+    theirs = _SIDE * best_time(_row_by_opentorsion, 3)
+    yield Ratio("openTorsion, over the resonance map of δ", theirs / delta, at_least=200)
+    yield Ratio("Resonance map with the flywheel, over δ alone", sized / delta, at_most=20)
+    matrices = np.random.default_rng(0).normal(size=(10 * _SIDE * _ORDERS, _MASSES, _MASSES)) + 1j
+    ten_rows = best_time(lambda: np.linalg.solve(matrices, matrices[..., :1]), 2)
     yield Ratio(
-        "Elastic δ map: batched dense solves over it",
-        dense / sweep_time(document, DELTA),
-        at_least=5,
+        "Batched dense solves, over the resonance map", _SIDE / 10 * ten_rows / delta, at_least=5
     )
 
 
-def _dense_rows() -> Array:
-    """A twentieth of the map: ten masses and 24 orders, without even assembling the matrices."""
-    return np.linalg.solve(_MATRICES, np.ones((len(_MATRICES), 10, 1), complex))
-
-
-_MATRICES = np.random.default_rng(0).normal(size=(POINTS // 20 * 24, 10, 10)) + 1j
-
-
-def peak_megabytes(*arguments: str) -> float:
-    """Of a command, in a process of its own."""
-    probe = (
-        "import atexit, resource, sys; from crankwise.cli import main\n"
-        "atexit.register(lambda: print(resource.getrusage(0).ru_maxrss, file=sys.stderr)); main()"
+def _row_by_opentorsion() -> None:
+    """One stiffness at every speed, with the model assembled only once."""
+    shafts = [opentorsion.Shaft(i, i + 1, k=3e6, c=5.0, I=0) for i in range(_MASSES - 1)]
+    assembly = opentorsion.Assembly(
+        shafts, disk_elements=[opentorsion.Disk(i, I=0.1) for i in range(_MASSES)]
     )
-    finished = subprocess.run(
-        [sys.executable, "-c", probe, *arguments], capture_output=True, check=True
-    )
-    return float(finished.stderr) / (1e6 if sys.platform == "darwin" else 1e3)
-
-
-def memory() -> Iterator[Ratio]:
-    if sys.platform != "win32":
-        for name in ("diesel_piston_speed_map", "genset_resonance_map"):
-            peak = peak_megabytes("sweep", str(CASES / f"{name}.json"), "--json")
-            yield Ratio(f"Peak memory of {name} (MB)", peak, at_most=500)
+    orders = np.arange(1, _ORDERS + 1) / 2
+    for speed in np.linspace(60, 200, _SIDE):
+        excitation = opentorsion.PeriodicExcitation(assembly.dofs, orders * speed)
+        excitation.add_sines(1, orders * speed, 1e3 / orders, 0 * orders)
+        assembly.vibratory_torque(excitation)

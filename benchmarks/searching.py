@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from benchmarks.maps import DELTA
-from benchmarks.timing import Ratio, best_time, case, sweep_time
+from benchmarks.timing import DELTA, Ratio, best_time, case, sweeping
 from studies.design.optimum import run_search
 from studies.design.problem import SearchProblem
 from studies.design.search import Search
@@ -17,7 +16,7 @@ def _search(study: Study) -> None:
 
 
 def crank_angles() -> Iterator[Ratio]:
-    one_map = sweep_time(case("diesel_piston_speed_map"), DELTA)
+    one_map = best_time(sweeping(case("diesel_piston_speed_map"), DELTA), 5)
     six = [{"phase": f"{120 * index} deg"} for index in range(6)]
     for symbol, metric in (("Δc", "mean_irregularity"), ("δ", "speed_fluctuation")):
         changes = {"machine.cylinders": six, "optimise.examine": metric}

@@ -1,9 +1,10 @@
 """A ratio of two times that were taken in the same run."""
 
+import gc
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from time import perf_counter
+from timeit import repeat
 
 from studies.documents import Document, read_document
 from studies.edits import with_value
@@ -12,6 +13,7 @@ from studies.sweep_result import run_sweep
 from studies.validation import parse_study
 
 CASES = Path(__file__).parent.parent / "tests" / "cases"
+DELTA = ["speed_fluctuation"]
 
 
 @dataclass(frozen=True)
@@ -30,13 +32,18 @@ class Ratio:
         return f"≥ {self.at_least:g}" if self.at_least else f"≤ {self.at_most:g}"
 
 
-def best_time(work: Callable[[], object], repeats: int = 5) -> float:
-    times = []
-    for _ in range(repeats):
-        started = perf_counter()
-        work()
-        times.append(perf_counter() - started)
-    return min(times)
+def all_times(work: Callable[[], object], repeats: int) -> list[float]:
+    return repeat(work, repeat=repeats, number=1, setup=gc.enable)
+
+
+def best_time(work: Callable[[], object], repeats: int) -> float:
+    return min(all_times(work, repeats))
+
+
+def best_times(*works: Callable[[], object], repeats: int = 7) -> list[float]:
+    """In turns, so that a slow spell of the machine meets them all alike."""
+    rounds = [[best_time(work, 1) for work in works] for _ in range(repeats)]
+    return [min(times) for times in zip(*rounds, strict=True)]
 
 
 def case(name: str, changes: Mapping[str, object] | None = None) -> Document:
@@ -46,7 +53,7 @@ def case(name: str, changes: Mapping[str, object] | None = None) -> Document:
     return document
 
 
-def sweep_time(document: Document, metrics: list[str], repeats: int = 5) -> float:
-    """Of a whole sweep, with its optima refined."""
+def sweeping(document: Document, metrics: list[str]) -> Callable[[], object]:
+    """A whole sweep, with its optima refined."""
     study = parse_study(document)
-    return best_time(lambda: run_sweep(SweepPlan(study, metrics)), repeats)
+    return lambda: run_sweep(SweepPlan(study, metrics))

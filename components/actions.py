@@ -10,7 +10,7 @@ from components.pages import PAGES
 from components.session import Notice, Session, View
 from studies import starts
 from studies.dimensions import SYSTEMS, System
-from studies.documents import Document, read_document, write_document
+from studies.documents import Document, is_tors, read_document, write_document
 from studies.edits import rows_at, with_value
 from studies.errors import Problem, StudyError, quoted
 from studies.links import Link
@@ -19,7 +19,6 @@ from studies.presets import preset as preset_document
 from studies.revisions import without_dangling, without_row
 from studies.rows import with_new_row
 from studies.torsion.exchange import study_of_tors
-from studies.torsion.tors_import import is_tors
 from studies.validation import parse_study
 
 

@@ -27,9 +27,9 @@ from components.session import View
 from studies import __version__
 from studies.assumptions import assumptions
 from studies.errors import StudyError
-from studies.findings import listed
 from studies.listing import list_inputs
 from studies.metrics import find_metrics, headline_names
+from studies.numerals import listed
 from studies.parameters import in_sentence
 from studies.results import run_study
 

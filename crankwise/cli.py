@@ -1,7 +1,10 @@
 """The command line. Each command imports what it needs, so that --help is instant."""
 
+import atexit
+import gc
 import io
 import json
+import os
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -16,12 +19,18 @@ if TYPE_CHECKING:
     from studies.recordings.corrections import Corrections
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+_USUAL_THRESHOLDS, _OBJECTS_BETWEEN_COLLECTIONS = gc.get_threshold(), 200_000
 DEFAULT_BASE = "http://127.0.0.1:8050/"
 Base = Annotated[str, typer.Option(metavar="URL", help="Where the dashboard is served.")]
 takes_study = supplied_by("opened", study_arguments)
 
 
 def main() -> None:
+    # Each of these takes a good part off the time of a short command.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # sweeps share out the cores themselves
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a legacy code page has no δ
             stream.reconfigure(errors="replace")
@@ -54,6 +63,7 @@ def serve(
     """Serve the dashboard."""
     from components.server import create_server, serve_forever
 
+    gc.set_threshold(*_USUAL_THRESHOLDS)
     serve_forever(create_server(), host, port, open_browser=not no_browser)
 
 

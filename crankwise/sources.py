@@ -1,18 +1,22 @@
-"""Where a study comes from: a file, a link or a preset, with changes on top."""
+"""Where a study comes from: a file, a link or a preset, with changes on top.
+
+The readers of other files are imported only when they are needed, to keep a run quick.
+"""
 
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from studies import limits
-from studies.documents import read_document
+from studies.documents import is_tors, read_document
 from studies.edits import with_text
 from studies.errors import StudyError, quoted, suggestion
 from studies.links import Link, read_link
 from studies.presets import is_preset, preset, preset_titles
-from studies.recordings.corrections import Corrections
-from studies.torsion.exchange import study_of_tors, with_driveline_file
-from studies.torsion.tors_import import is_tors
+
+if TYPE_CHECKING:
+    from studies.recordings.corrections import Corrections
 
 
 def open_source(source: str, notes: list[str]) -> Link:
@@ -22,6 +26,8 @@ def open_source(source: str, notes: list[str]) -> Link:
     if _is_file(source):
         document = read_document(read_file(source, limits.STUDY_BYTES), quoted(Path(source).name))
         if is_tors(document):
+            from studies.torsion.exchange import study_of_tors
+
             document, said = study_of_tors(document)
             notes += said
         return Link(document)
@@ -41,7 +47,7 @@ def read_file(path: str | Path, limit: int) -> bytes:
 
 
 def with_changes(
-    link: Link, settings: Iterable[tuple[str, str]], file: Path | None, told: Corrections
+    link: Link, settings: Iterable[tuple[str, str]], file: Path | None, told: "Corrections"
 ) -> tuple[Link, list[str]]:
     """Apply settings and a measured file. Also returns what the reader assumed."""
     document, notes = link.document, []
@@ -61,6 +67,8 @@ def with_changes(
 
 
 def with_driveline(link: Link, path: Path, pistons: str | None, notes: list[str]) -> Link:
+    from studies.torsion.exchange import with_driveline_file
+
     if pistons not in (None, "included", "excluded"):
         raise StudyError(f"Must be included or excluded, not {quoted(pistons)}.", "--pistons")
     included = None if pistons is None else pistons == "included"

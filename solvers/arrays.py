@@ -35,9 +35,9 @@ def swing(curve: Array) -> Array:
 def _vertex(curve: Array, index: Array) -> Array:
     """The vertex of the parabola through a sample and its two neighbours."""
     samples = curve.shape[-1]
-    rows = curve.reshape(-1, samples)
-    row, column = np.arange(len(rows)), np.ravel(index)
-    before, at, after = (rows[row, (column + step) % samples] for step in (-1, 0, 1))
+    flat, column = curve.reshape(-1), np.ravel(index)
+    start = np.arange(0, len(flat), samples)
+    before, at, after = (flat[start + (column + step) % samples] for step in (-1, 0, 1))
     bend = (before - at) + (after - at)
     vertex = at - (after - before) ** 2 / (8 * np.where(bend == 0, 1, bend))
     return vertex.reshape(curve.shape[:-1])

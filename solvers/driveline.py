@@ -50,7 +50,7 @@ def respond(line: Driveline, frequency: Array, torques: Mapping[int, Array]) -> 
     """The angle of every mass and the torque in every shaft."""
     if line.modal_damping is not None:
         return _respond_densely(line, frequency, torques)
-    folded = _fold(line, frequency, torques, 0)
+    folded = _fold(line, frequency, torques, line.outward(0))
     angles, carried = {0: folded.torque[0] / folded.stiffness[0]}, {}
     for step in folded.steps:
         near, torque = angles[step.near], folded.torque[step.far]
@@ -65,8 +65,29 @@ def angle_at(line: Driveline, frequency: Array, torques: Mapping[int, Array], ma
     """The angle of one mass, at less cost than `respond`."""
     if line.modal_damping is not None:
         return _respond_densely(line, frequency, torques).angles[mass]
-    folded = _fold(line, frequency, torques, mass)
-    return folded.torque[mass] / folded.stiffness[mass]
+    flexible = [step for step in line.outward(mass) if not line.shafts[step.shaft].rigid]
+    if not flexible:
+        folded = _fold(line, frequency, torques, line.outward(mass))
+        return folded.torque[mass] / folded.stiffness[mass]
+    # A swept stiffness is of rank one, so its shaft is joined last: nothing else spans its axis.
+    last = max(flexible, key=lambda step: np.size(line.shafts[step.shaft].stiffness))
+    folded = _fold(line, frequency, torques, [s for s in line.outward(last.near) if s != last])
+    near, far = (folded.stiffness[end] for end in (last.near, last.far))
+    on_near, on_far = (folded.torque[end] for end in (last.near, last.far))
+    link = line.shafts[last.shaft].impedance(frequency)
+    fixed, following = _relative_to_root(folded, mass)
+    pushed = following * on_near * far + link * (following * (on_near + on_far))
+    return fixed + pushed / (near * far + link * (near + far))
+
+
+def _relative_to_root(folded: _Folded, mass: int) -> tuple[Array, Array]:
+    """A mass's angle is the first of these, plus the second times the root's angle."""
+    fixed, following = np.zeros(1), np.ones(1)
+    for step in reversed(folded.steps):
+        if step.far == mass:
+            fixed = fixed + following * folded.torque[mass] * folded.compliance[mass]
+            following, mass = following * folded.following[mass], step.near
+    return fixed, following
 
 
 def response_to_inertia(
@@ -81,12 +102,8 @@ def response_to_inertia(
         return InertiaResponse(
             loaded[watched] - held, -held * stiffness / frequency**2, stiffness / frequency**2
         )
-    folded = _fold(line, frequency, torques, gaining)
-    fixed, following, mass = np.zeros(1), np.ones(1), watched
-    for step in reversed(folded.steps):
-        if step.far == mass:
-            fixed = fixed + following * folded.torque[mass] * folded.compliance[mass]
-            following, mass = following * folded.following[mass], step.near
+    folded = _fold(line, frequency, torques, line.outward(gaining))
+    fixed, following = _relative_to_root(folded, watched)
     return InertiaResponse(
         fixed=fixed,
         strength=-following * folded.torque[gaining] / frequency**2,
@@ -105,7 +122,8 @@ def critical_stiffness(line: Driveline, frequency: Array, shaft: int) -> Array:
     ]
     undamped = Driveline(tuple(replace(mass, damping=0.0) for mass in line.masses), tuple(cut))
     first, second = (
-        _fold(undamped, frequency, {}, end).stiffness[end].real for end in line.shafts[shaft].ends
+        _fold(undamped, frequency, {}, line.outward(end)).stiffness[end].real
+        for end in line.shafts[shaft].ends
     )
     return -first * second / (first + second)
 
@@ -117,10 +135,12 @@ def heat(shaft: Shaft, frequency: Array, torque: Array) -> Array:
     )
 
 
-def _fold(line: Driveline, frequency: Array, torques: Mapping[int, Array], root: int) -> _Folded:
+def _fold(
+    line: Driveline, frequency: Array, torques: Mapping[int, Array], steps: list[Step]
+) -> _Folded:
     stiffness = [mass.impedance(frequency) for mass in line.masses]
     torque = [torques.get(index, np.zeros(1)) for index in range(len(line.masses))]
-    steps, compliance, following = line.outward(root), {}, {}
+    compliance, following = {}, {}
     for step in reversed(steps):
         shaft, far = line.shafts[step.shaft], step.far
         if shaft.rigid:

@@ -50,18 +50,14 @@ class _Excess:
     pole: Array
     loose: int
 
-    def at(self, rows: Array, inertia: Array, exact_above: float = 0.0) -> Array:
-        """Below `exact_above`, a cheap upper bound stands in for the value."""
+    def at(self, rows: Array, inertia: Array) -> Array:
         excess = np.empty(len(rows))
         size = max(1, _BLOCK_SIZE // self.pole.shape[-1])
         for start in range(0, len(rows), size):
             block = slice(start, start + size)
             row = rows[block]
             waves = self.fixed[row] + self.strength[row] / (inertia[block, None] - self.pole[row])
-            bound = 2 * np.abs(waves).sum(axis=-1)
-            close = bound > exact_above
-            bound[close] = waves_swing(waves[close], self.loose)
-            excess[block] = bound
+            excess[block] = waves_swing(waves, self.loose)
         return excess
 
 
@@ -75,12 +71,19 @@ def _last_crossing(excess: _Excess) -> Array:
     rows = np.flatnonzero(failed.any(axis=1))
     heaviest = np.maximum(failed[rows].argmax(axis=1), 1)
     inertia = np.where(possible, 0.0, np.nan)
-    # 1/δ is close to linear in J on the far side of a resonance.
+    tried, spare = np.full((2, len(rows)), np.nan)
+
+    def spare_at(trial: Array) -> Array:
+        """1/δ is close to linear in J on the far side of a resonance."""
+        moved = trial != tried
+        tried[moved], spare[moved] = trial[moved], 1 / excess.at(rows[moved], trial[moved]) - 1
+        return spare.copy()
+
     inertia[rows] = find_root(
-        lambda trial: 1 / excess.at(rows, trial) - 1,
+        spare_at,
         trials[rows, heaviest],
         trials[rows, heaviest - 1],
-        tolerance=1e-6,
+        tolerance=2e-6,
     )
     return inertia
 
@@ -104,8 +107,14 @@ def _trial_inertias(excess: _Excess, room: Array) -> Array:
 def _descend(excess: _Excess, trials: Array, rows: Array) -> Array:
     """Try each row's inertias from the heaviest down, until one fails."""
     values = np.zeros(trials.shape)
+    fixed, reach = 2 * np.abs(excess.fixed).sum(axis=1), 2 * np.abs(excess.strength)
+    centre, squared_width = excess.pole.real.copy(), excess.pole.imag**2
     for column in range(trials.shape[1]):
-        values[rows, column] = excess.at(rows, trials[rows, column], _NEAR_MISS)
+        # Most trials are cleared by a cheap upper bound, which then stands in for the value.
+        distance = np.sqrt((trials[rows, column, None] - centre[rows]) ** 2 + squared_width[rows])
+        values[rows, column] = fixed[rows] + (reach[rows] / distance).sum(axis=1)
+        close = rows[values[rows, column] > _NEAR_MISS]
+        values[close, column] = excess.at(close, trials[close, column])
         rows = rows[(values[rows, column] <= 1) & (trials[rows, column] > 0)]
         if not len(rows):
             break

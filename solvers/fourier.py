@@ -5,6 +5,7 @@ Its first entry is the mean.
 """
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from solvers.arrays import Array, Value, per_point, swing
 
 # A parabola through samples this dense misses the crest of a sine by 0.17 % at most.
 SAMPLES_PER_WAVE = 12
+_MANY_ROWS, _FEW_WAVES, _ROWS_A_PRODUCT = 200, 64, 16
 
 
 @dataclass(frozen=True)
@@ -57,8 +59,35 @@ def waves_swing(waves: Array, loose: int = 0) -> Array:
     The last few waves may be `loose`: of no common period with the rest, so they add in full.
     """
     regular = waves.shape[-1] - loose
-    curve = waves_to_curve(waves[..., :regular], round_samples(SAMPLES_PER_WAVE * regular, 48))
-    return swing(curve) + 2 * np.abs(waves[..., regular:]).sum(axis=-1)
+    rows = waves[..., :regular].reshape(-1, regular)
+    samples = round_samples(SAMPLES_PER_WAVE * regular, 48)
+    if len(rows) < _MANY_ROWS or regular > _FEW_WAVES:
+        found = swing(waves_to_curve(rows, samples))
+    else:
+        found = _swing_of_many(rows, samples)
+    return found.reshape(waves.shape[:-1]) + 2 * np.abs(waves[..., regular:]).sum(axis=-1)
+
+
+def _swing_of_many(rows: Array, samples: int) -> Array:
+    """For few waves, a matrix product in single precision is several times as fast as an FFT.
+
+    It is good to one part in a million.
+    """
+    parts = np.ascontiguousarray(rows, complex).view(float)
+    size = np.sqrt(np.vecdot(parts, parts)).clip(1e-300)
+    # In products this small, BLAS starts no threads of its own to compete with a sweep's.
+    scaled = np.zeros(
+        (-(-len(rows) // _ROWS_A_PRODUCT), _ROWS_A_PRODUCT, parts.shape[-1]), np.float32
+    )
+    np.divide(parts, per_point(size), out=scaled.reshape(-1, parts.shape[-1])[: len(rows)])
+    return size * swing(scaled @ _basis(rows.shape[-1], samples)).ravel()[: len(rows)]
+
+
+@cache
+def _basis(count: int, samples: int) -> Array:
+    """A row for the real part of each wave, and one for its imaginary part."""
+    phase = np.outer(np.arange(1, count + 1), np.arange(samples)) * (2 * np.pi / samples)
+    return np.stack([np.cos(phase), -np.sin(phase)], 1).reshape(-1, samples).astype(np.float32)
 
 
 def mean_square(waves: Array) -> Array:

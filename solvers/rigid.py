@@ -20,21 +20,36 @@ _GENTLE, _STRIDE = 0.1, 5
 _MOST_STEPS = 30
 
 
-def exact_speed(work: Array, inertia: Array, speed: Value, mean: str = "true") -> Array:
+def exact_speed(
+    work: Array, inertia: Array, speed: Value, mean: str = "true", coarse: bool = False
+) -> Array:
     """Solve ½·J·ω² = E + W for the E that gives the mean speed. Valid for any fluctuation.
 
     While the fluctuation is small, a mean over the cycle needs far fewer samples than the
-    extremes do, so E is found on some of them.
+    extremes do. E is then found on some of them, and a `coarse` curve has only those.
     """
+    squared = _squared_speed(work, inertia, speed, mean, coarse)
+    return np.sqrt(squared, out=squared)
+
+
+def exact_extremes(work: Array, inertia: Array, speed: Value, mean: str) -> tuple[Array, Array]:
+    """The least and the greatest of `exact_speed`, at less cost."""
+    squared = _squared_speed(work, inertia, speed, mean, coarse=False)
+    return np.sqrt(trough(squared).clip(0)), np.sqrt(crest(squared))
+
+
+def _squared_speed(work: Array, inertia: Array, speed: Value, mean: str, coarse: bool) -> Array:
     surplus = work - work.min(axis=-1, keepdims=True)
     gentle = surplus.max(axis=-1) < _GENTLE * inertia.min(axis=-1) * speed**2
-    least = _least_energy(*_thinned(bool(gentle.all()), mean, surplus, inertia), speed, mean)
+    some = _thinned(bool(gentle.all()), mean, surplus, inertia)
+    least = _least_energy(*some, speed, mean)
+    surplus, inertia = some if coarse else (surplus, inertia)
     squared = np.empty(np.broadcast_shapes(surplus.shape, inertia.shape, (*least.shape, 1)))
     # Scaled before they meet, while each may still depend on only one axis of a map.
     scale = 2 / speed**2
     np.add(surplus * per_point(scale), per_point(least * scale), out=squared)
     squared *= 1 / inertia
-    return np.sqrt(squared, out=squared)
+    return squared
 
 
 def _least_energy(surplus: Array, inertia: Array, speed: Value, mean: str) -> Array:

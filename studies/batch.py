@@ -33,7 +33,7 @@ def solve_batch(
     shape = np.broadcast_shapes(*(values.shape for _, values in varied))
     arrays = {parameter.path: values for parameter, values in varied}
     batch_study = with_values(study, arrays)
-    unbuilt = [gap for gap in _unbuildable(batch_study, varied) if np.any(gap.where)]
+    unbuilt = [gap for gap in _unbuildable(batch_study, study, varied) if np.any(gap.where)]
     buildable = np.ones(shape, bool)
     for gap in unbuilt:
         buildable &= ~np.asarray(gap.where)
@@ -72,12 +72,14 @@ def solve_values(
     return np.concatenate(blocks, axis=1).reshape(len(metrics), *columns[0].shape)
 
 
-def _unbuildable(study: Study, varied: Sequence[tuple[Parameter, Array]]) -> Iterator[Gap]:
+def _unbuildable(
+    study: Study, sound: Study, varied: Sequence[tuple[Parameter, Array]]
+) -> Iterator[Gap]:
     for parameter, values in varied:
         for outside, demand in parameter.declared.bounds(values):
             yield Gap(f"Cannot be built. {parameter.label} {demand.lower()}.", outside)
     with np.errstate(all="ignore"):
-        faults = list(all_faults(study))
+        faults = list(all_faults(study, sound=sound))
     for fault in faults:
         subject = "" if fault.message.startswith("The ") else f"{fault.path}: "
         yield Gap(f"Cannot be built. {subject}{fault.message}", fault.where)

@@ -9,9 +9,9 @@ import numpy as np
 from solvers.arrays import Value
 from studies.analysis import Analysis
 from studies.dimensions import System
-from studies.findings import percent
 from studies.inputs import Number
 from studies.metrics import Metric, find_metrics, metrics_of
+from studies.numerals import percent
 from studies.outcome import Outcome
 from studies.parameters import measure
 from studies.schema.study import Study

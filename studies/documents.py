@@ -53,3 +53,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> Document:
             raise StudyError(f"The key {quoted(key)} is given twice in one object.")
         unique[key] = value
     return unique
+
+
+def is_tors(document: Document) -> bool:
+    return "components" in document and "format" not in document

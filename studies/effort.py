@@ -15,11 +15,13 @@ _SPEEDS_IN_RANGE = 40
 _USUAL_LOADS = 4
 
 
-def effort(study: Study, metrics: Sequence[Metric]) -> int:
-    """In the numbers that the solvers handle."""
-    numbers = numbers_per_point(study, any(metric.needs_modes for metric in metrics))
+def effort(study: Study, metrics: Sequence[Metric], varied: Sequence[str] = ("",)) -> int:
+    """In the numbers that the solvers handle, as the parameters of some paths vary."""
+    cost = max((metric.cost for metric in metrics), default=1)
+    with_modes = any(metric.needs_modes for metric in metrics)
+    numbers = numbers_per_point(study, with_modes, varied if cost == 1 else [""])
     ranged = any(metric.basis == "range" for metric in metrics)
-    return numbers * _repeats(study, ranged) * max((metric.cost for metric in metrics), default=1)
+    return numbers * _repeats(study, ranged) * cost
 
 
 def check_size(study: Study) -> None:

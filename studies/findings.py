@@ -1,12 +1,10 @@
 """What a sweep found, in a sentence."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from studies.analysis import Analysis
 from studies.dimensions import System
-from studies.numerals import readable
+from studies.numerals import percent, readable
 from studies.parameters import in_sentence
 from studies.sweep_result import SweepResult, SweptMetric
 
@@ -53,23 +51,3 @@ def _against_today(result: SweepResult, swept: SweptMetric, system: System) -> s
         return f", {readable(1 + change, 2)} times its value at today's {place}"
     side = "below" if change < 0 else "above"
     return f", {percent(abs(change))} {side} its value at today's {place}"
-
-
-def percent(share: float) -> str:
-    """With a decimal only where rounding would give 0 or 100."""
-    if 0.9995 < share < 1:
-        return "over 99.9 %"
-    return (
-        f"{100 * share:.1f} %" if share < 0.0095 or 0.995 <= share < 1 else f"{100 * share:.0f} %"
-    )
-
-
-def signed_percent(share: float) -> str:
-    """An error, to two decimals while it is small."""
-    decimals = 2 if abs(share) < 0.01 else 1 if abs(share) < 1 else 0
-    rounded = round(100 * share, decimals)
-    return f"{rounded:+.{decimals}f} %".replace("-", "−") if rounded else "0.00 %"
-
-
-def listed(words: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

@@ -96,7 +96,6 @@ class Number(Input):
         return shown_in(raw, self.dimension, system)
 
 
-@dataclass(frozen=True)
 class SpeedRatio(Number):
     def measure(self, raw: Any) -> float:
         if ":" in str(raw):
@@ -152,7 +151,6 @@ class Text(Input):
         return text
 
 
-@dataclass(frozen=True)
 class Name(Text):
     """What a row is called, in results and by other rows."""
 
@@ -171,7 +169,6 @@ class Reference(Text):
     longest: int = 2 * limits.NAME_LENGTH
 
 
-@dataclass(frozen=True)
 class Switch(Input):
     def parse(self, raw: Any) -> bool:
         if not isinstance(raw, bool):
@@ -196,7 +193,6 @@ class Choice(Input):
         return raw
 
 
-@dataclass(frozen=True)
 class Period(Input):
     """Written as an angle, and held as a count of crank revolutions."""
 
@@ -220,7 +216,6 @@ class UnitName(Input):
         return parse_unit(Text(self.label).parse(raw), self.dimension)
 
 
-@dataclass(frozen=True)
 class Samples(Input):
     """A column of a table: plain numbers."""
 
@@ -280,7 +275,6 @@ class Names(Input):
         return json_or_text(text) if text.lstrip().startswith("[") else text.split(",")
 
 
-@dataclass(frozen=True)
 class Snapshot(Input):
     """A study within a study. It is checked after its holder is."""
 

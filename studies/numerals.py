@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 from studies.errors import quoted
 
@@ -79,3 +80,23 @@ def one_in(fraction: float) -> str:
     if fraction < 1e-7:
         return "0"
     return f"1/{typed(round(1 / fraction), 3) if fraction < 0.1 else typed(1 / fraction, 2)}"
+
+
+def percent(share: float) -> str:
+    """With a decimal only where rounding would give 0 or 100."""
+    if 0.9995 < share < 1:
+        return "over 99.9 %"
+    return (
+        f"{100 * share:.1f} %" if share < 0.0095 or 0.995 <= share < 1 else f"{100 * share:.0f} %"
+    )
+
+
+def signed_percent(share: float) -> str:
+    """An error, to two decimals while it is small."""
+    decimals = 2 if abs(share) < 0.01 else 1 if abs(share) < 1 else 0
+    rounded = round(100 * share, decimals)
+    return f"{rounded:+.{decimals}f} %".replace("-", "−") if rounded else "0.00 %"
+
+
+def listed(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

@@ -53,11 +53,38 @@ class RigidMotion(Motion):
         return self._at_study_load
 
     def fluctuation(self, mass: str) -> Outcome:
-        return Outcome.combine(swing, self._at_study_load)
+        return self._fluctuation
 
     def irregularity(self, mass: str, load: Value) -> Outcome:
-        ratio = self._at_study_load if load is self.machine.load else self.solve(self.work(load))
-        return Outcome.combine(rigid.irregularity, ratio)
+        if not self._is_plain:
+            ratio = (
+                self._at_study_load if load is self.machine.load else self.solve(self.work(load))
+            )
+            return Outcome.combine(rigid.irregularity, ratio)
+        coarse = rigid.exact_speed(*self._plain_inputs(load), coarse=True)
+        return Outcome(rigid.irregularity(coarse), (Gap(STALL, rigid.stalls(coarse)),))
+
+    @property
+    def _is_plain(self) -> bool:
+        """If so, δ and Δ have shorter ways than through the whole curve of the speed."""
+        machine = self.machine
+        return self.study.method == "exact" and machine.motor is None and machine.device is None
+
+    def _plain_inputs(self, load: Value) -> tuple[Array, Array, Value, str]:
+        return self.work(load), self._inertia, self.machine.running_speed, self.machine.speed_is
+
+    @lazy
+    def _fluctuation(self) -> Outcome:
+        if not self._is_plain:
+            return Outcome.combine(swing, self._at_study_load)
+        slowest, fastest = rigid.exact_extremes(*self._plain_inputs(self.machine.load))
+        return Outcome(fastest - slowest, (Gap(STALL, rigid.stalls(per_point(slowest))),))
+
+    @lazy
+    def _inertia(self) -> Array:
+        """J(φ) of all that turns."""
+        turning = self.machine.flywheel.inertia + self.driveline_inertia
+        return self.varying_inertia + per_point(turning)
 
     def flywheel_for(self, mass: str, load: Value, fluctuation: Value) -> Outcome:
         solve, size = self._method
@@ -86,9 +113,8 @@ class RigidMotion(Motion):
     def solve(self, work: Array) -> Outcome:
         """ω/ω_m for a surplus work."""
         solve = self._method[0]
-        turning = self.machine.flywheel.inertia + self.driveline_inertia
-        inertia, left = self.varying_inertia + per_point(turning), self.with_device(work)
-        given = (np.asarray(left.values), inertia, self.machine.running_speed)
+        left = self.with_device(work)
+        given = (np.asarray(left.values), self._inertia, self.machine.running_speed)
         if self.machine.motor is None:
             ratio = solve(*given)
         else:

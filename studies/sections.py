@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
+from itertools import zip_longest
 from typing import Any, ClassVar
 
 from pydantic import BaseModel, ConfigDict, TypeAdapter, model_validator
@@ -55,7 +56,6 @@ class Kind(Section):
     """What a form fills in when this kind is chosen."""
 
 
-@dataclass(frozen=True)
 class Nested(Input):
     def from_text(self, text: str) -> Any:
         return json_or_text(text)
@@ -125,15 +125,20 @@ def default_of(section: type[Section], key: str) -> Any:
     return None if field.is_required() else field.get_default(call_default_factory=True)
 
 
-def all_faults(section: Section, prefix: str = "") -> Iterator[Fault]:
-    """The rules of a section and of all within it, innermost first."""
+def all_faults(section: Section, prefix: str = "", sound: Section | None = None) -> Iterator[Fault]:
+    """The rules of a section and of all within it, innermost first.
+
+    The parts that it shares with a `sound` one are passed over.
+    """
+    if section is sound:
+        return
     for key in _nested_keys(type(section)):
-        value = getattr(section, key)
+        value, before = getattr(section, key), getattr(sound, key, None)
         if isinstance(value, tuple):
-            for index, row in enumerate(value):
-                yield from all_faults(row, f"{prefix}{key}.{index}.")
+            for index, (row, old) in enumerate(zip_longest(value, before or ())):
+                yield from all_faults(row, f"{prefix}{key}.{index}.", old)
         elif value is not None:
-            yield from all_faults(value, f"{prefix}{key}.")
+            yield from all_faults(value, f"{prefix}{key}.", before)
     for fault in section.faults():
         yield Fault(prefix + fault.path, fault.message, fault.where)
 

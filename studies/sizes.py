@@ -1,26 +1,43 @@
 """How much work one point of a study is, and so how many points to solve at once."""
 
+from collections.abc import Iterable
+
 from studies.balance.wheels import SAMPLES
 from studies.excitation import Excitation
 from studies.lumping import lump
 from studies.schema.study import Study
+from studies.schema.tables import Table
 
 # Numbers in the solvers' largest array. Fewer, and Python's overhead shows; more gains little.
 NUMBERS_AT_ONCE = 2_400_000
 
 
-def numbers_per_point(study: Study, with_modes: bool = True) -> int:
-    """A measure of the memory and time that one point takes."""
+def numbers_per_point(study: Study, with_modes: bool = True, varied: Iterable[str] = ("",)) -> int:
+    """A measure of the memory and time that one point takes, as some parameters vary."""
     excitation, line = Excitation(study), study.driveline
     grid = excitation.grid
-    curves = grid.samples * (1 + len(excitation.sources) // 4)
+    shared = all(_leaves_sources_alone(study, path) for path in varied)
+    curves = grid.samples * (1 + (0 if shared else len(excitation.sources) // 4))
     curves = max(curves, SAMPLES * (study.locomotive is not None))
     if not line.is_elastic:
         return curves
+    # Such a line's motion is summed from its orders, with no curve over the grid at each point.
+    curves = curves // 2 if shared else curves
     masses = len(lump(study).masses)
-    waves = masses * (line.max_order * grid.revolutions + len(line.excitations))
+    waves = (masses + len(excitation.sources) // 4) * (
+        line.max_order * grid.revolutions + len(line.excitations)
+    )
     dense = "modal_damping" in line.model_fields_set
     return int(max(curves, waves * (2 * masses if dense else 1), 2 * masses**2 * with_modes))
+
+
+def _leaves_sources_alone(study: Study, path: str) -> bool:
+    """Whether each cylinder is solved once for all of a parameter's values."""
+    machine = study.machine
+    if path != "machine.speed":
+        return path.startswith(("machine.flywheel.", "driveline.", "target."))
+    tables = (forcing for forcing in machine.forcings if isinstance(forcing, Table))
+    return machine.propeller_speed is None and all(len(table.by_speed) == 1 for table in tables)
 
 
 def points_at_once(study: Study, with_modes: bool = True) -> int:

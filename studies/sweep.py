@@ -78,7 +78,7 @@ class SweepPlan:
         self.axes = sweep_axes(study)
         self.x, self.y = self.axes[0], self.axes[1] if len(self.axes) > 1 else None
         self.shape = (self.y.points if self.y else 1, self.x.points)
-        each = effort(study, self.metrics)
+        each = effort(study, self.metrics, [axis.parameter.path for axis in self.axes])
         self._tile_points = max(1, NUMBERS_AT_ONCE // each)
         most = min(limits.SWEEP_WORK / each, limits.SWEEP_VALUES / len(self.metrics))
         if math.prod(self.shape) > most:

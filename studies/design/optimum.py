@@ -13,7 +13,7 @@ from studies.design.search import Search
 from studies.dimensions import System
 from studies.documents import Document
 from studies.edits import with_value
-from studies.findings import percent
+from studies.numerals import percent
 from studies.parameters import in_sentence
 from studies.validation import parse_study
 

@@ -28,7 +28,11 @@ def measurement_metrics(study: Study) -> Iterator[Metric]:
             better=None,
         )
         yield Metric(
-            ("measurement", "misfit"), "Misfit to the record", when_excited(misfit), basis="fixed"
+            ("measurement", "misfit"),
+            "Misfit to the record",
+            when_excited(misfit),
+            basis="fixed",
+            cost=2,
         )
     if study.falling_weights is not None:
         yield Metric(

@@ -24,7 +24,12 @@ def rotation_metrics(study: Study) -> Iterator[Metric]:
     watch = study.driveline.watch
     yield from _measures(("metrics",), "motion", watch)
     for metric in _measures(("rigid",), "rigid", watch):
-        yield replace(metric, label=f"{metric.title}, shafts rigid", symbol="")
+        yield replace(
+            metric,
+            label=f"{metric.title}, shafts rigid",
+            symbol="",
+            cost=1 + study.driveline.is_elastic,
+        )
     yield Metric(
         ("flywheel_inertia",), "Fitted flywheel inertia", _fitted_inertia, INERTIA, basis="fixed"
     )

@@ -43,7 +43,11 @@ def one_cycle(angle: Array, values: Array, period: int, notes: list[str]) -> tup
     step = max(float(np.median(np.diff(angle))), _FINEST_STEP)
     if span / step > 20 * len(angle):
         raise StudyError("The angles jump about too much to be crank angles.", "--angle-column")
-    count = max(round(period / step), 8)
+    count = round(period / step)
+    if count < 8:
+        raise StudyError(
+            f"Rows {step:.3g}° apart are too coarse for a cycle. Check the angle's unit."
+        )
     at = angle[0] + np.arange(int(span * count / period + 1e-6) + 1) * period / count
     slot = np.arange(len(at)) % count
     sampled = [np.interp(at, angle, column) for column in values.T]

@@ -13,9 +13,8 @@ from studies import limits
 from studies.dimensions import ANGLE, NUMBER, SPEED, System
 from studies.documents import Document
 from studies.errors import StudyError
-from studies.findings import percent
 from studies.measured.mean_cycle import MeanCycle, measures
-from studies.numerals import readable
+from studies.numerals import percent, readable
 from studies.recordings.cells import Cells
 from studies.recordings.columns import Column
 from studies.recordings.corrections import Corrections

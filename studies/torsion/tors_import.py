@@ -19,10 +19,6 @@ _KEYS = {
 _SHEAR_MODULUS, _DENSITY = "80 GPa", 8000
 
 
-def is_tors(document: Document) -> bool:
-    return "components" in document and "format" not in document
-
-
 @dataclass(frozen=True)
 class _Place:
     """Where the next element attaches. After a gear, its speed may differ from the last mass's."""

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -62,6 +64,15 @@ def test_folding_agrees_with_a_dense_solve(seed):
         assert torque == pytest.approx(link * twist, rel=1e-5, abs=1e-9)
 
 
+@given(SEEDS)
+def test_a_swept_shaft_may_lie_anywhere(seed):
+    line, frequency, torques = random_tree(seed)
+    shafts, at, mass = list(line.shafts), seed % len(line.shafts), seed // 7 % len(line.masses)
+    shafts[at] = replace(shafts[at], stiffness=shafts[at].stiffness * np.array([1, 3]))
+    found = driveline.angle_at(replace(line, shafts=shafts), frequency, torques, mass)[0]
+    assert found == pytest.approx(dense_angles(line, frequency, torques)[mass], rel=1e-5, abs=1e-14)
+
+
 @given(SEEDS, st.floats(0.01, 100))
 def test_the_single_pole_form_agrees_with_solving_again(seed, extra):
     line, frequency, torques = random_tree(seed)
@@ -111,3 +122,13 @@ def test_the_required_flywheel_is_the_last_crossing_of_a_fine_scan(seed):
         else:
             assert inertias[last] <= found <= inertias[last + 1] * (1 + 1e-4)
     assert required_flywheel(speed, 1.1 * scanned.max()).inertia == 0
+
+
+@given(st.integers(0, 1000), st.integers(1, 64))
+def test_the_swing_of_many_spectra_is_that_of_each_alone(seed, count):
+    rng = np.random.default_rng(seed)
+    waves = rng.normal(size=(203, count, 2)) @ [1, 1j] * 10.0 ** rng.uniform(-60, 60, (203, 1))
+    # Two crests may tie in one precision and not the other, within the sampling's own error.
+    alone = np.concatenate([waves_swing(waves[:100]), waves_swing(waves[100:])])
+    assert np.median(np.abs(waves_swing(waves) / alone - 1)) < 1e-6
+    assert waves_swing(waves) == pytest.approx(alone, rel=2e-3, abs=0)

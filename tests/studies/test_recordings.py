@@ -226,3 +226,8 @@ def test_a_hole_in_the_record_is_named():
     kept = ANGLE[(ANGLE <= 5) | (ANGLE >= 120)]
     notes = read_recording(table(kept, bar(kept), head=HEAD).encode(), parse_corrections({})).notes
     assert any("no samples from 5° to 120°" in note for note in notes)
+
+
+def test_an_absurd_step_is_refused_before_it_is_resampled():
+    with pytest.raises(StudyError, match="too coarse"):
+        read_recording(b"p [bar]\n1\n9\n2\n1\n", parse_corrections({"step": "1e9"}))

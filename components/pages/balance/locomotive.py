@@ -12,9 +12,9 @@ from solvers.arrays import Array
 from solvers.locomotive import shift
 from studies.balance.wheels import SAMPLES, SIDES, Wheels
 from studies.dimensions import ANGLE, FORCE, LENGTH, MASS, ROAD_SPEED, TORQUE
-from studies.findings import percent
 from studies.metrics import metrics_of
 from studies.metrics.locomotive import NO_SEGMENT, wheels_of
+from studies.numerals import percent
 
 
 def _panels(view: View) -> list[Panel]:

@@ -11,8 +11,7 @@ from studies.balance.loads import loads_of
 from studies.balance.rod import measured_rod
 from studies.dimensions import INERTIA, LENGTH, MASS
 from studies.errors import StudyError
-from studies.findings import percent
-from studies.numerals import readable
+from studies.numerals import percent, readable
 from studies.schema.balance import ROD_RULES
 
 _USES = {

@@ -9,9 +9,8 @@ from components.pages.driveline.needs import has_modes, is_shaken, needing
 from components.pages.page import Page, at_once
 from components.session import Command, View
 from studies.dimensions import FREQUENCY, SPEED
-from studies.findings import percent
 from studies.metrics import metrics_of
-from studies.numerals import readable
+from studies.numerals import percent, readable
 from studies.parameters import in_sentence
 from studies.sweep import sweep_axes
 from studies.torsion.critical import MOST_MODES

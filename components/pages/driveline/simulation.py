@@ -16,8 +16,8 @@ from components.session import View
 from components.widgets import option_menu
 from studies.dimensions import SPEED, TIME, TORQUE
 from studies.errors import StudyError
-from studies.findings import percent
 from studies.metrics import metrics_of
+from studies.numerals import percent
 from studies.torsion import simulation
 from studies.torsion.scan import Scan, shown_span
 from studies.torsion.vibration import Critical, list_criticals

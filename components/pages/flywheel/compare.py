@@ -10,9 +10,8 @@ from components.session import Command, Session, View
 from studies.dimensions import MASS
 from studies.documents import Document
 from studies.edits import with_value
-from studies.findings import percent
 from studies.flywheels.comparison import OFF_SPEED, Candidate, assess, candidates
-from studies.numerals import one_in
+from studies.numerals import one_in, percent
 from studies.revisions import without_dangling
 
 

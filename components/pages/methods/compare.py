@@ -10,10 +10,9 @@ from components.session import Command, View
 from solvers import rigid
 from solvers.arrays import Array, swing
 from studies.dimensions import ANGLE, INERTIA, SPEED
-from studies.findings import percent, signed_percent
 from studies.methods.comparison import SAFE_ERROR, Answer, Errors, answers, errors
 from studies.methods.plain_machine import PlainMachine
-from studies.numerals import one_in, typed
+from studies.numerals import one_in, percent, signed_percent, typed
 from studies.rigid_motion import STALL
 from studies.schema.machine import MEANS
 

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from components.blocks import Panel, remark
 from components.pages.page import Work, at_once, saying
 from components.session import View
-from studies.findings import listed
 from studies.methods.plain_machine import PlainMachine
+from studies.numerals import listed
 
 _NO_CYCLE = "These methods need a cylinder or a driven machine whose torque varies over the cycle."
 

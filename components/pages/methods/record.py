@@ -17,7 +17,6 @@ from solvers.measuring import as_curve
 from studies.analysis import Analysis
 from studies.dimensions import INERTIA, SPEED
 from studies.errors import StudyError
-from studies.findings import percent, signed_percent
 from studies.measured.identification import (
     FLYWHEEL_INERTIA,
     POOR_MISFIT,
@@ -30,7 +29,7 @@ from studies.measured.identification import (
 from studies.measured.mean_cycle import MeanCycle, measures
 from studies.measured.prediction import NO_SIGNAL, predicted_waves
 from studies.metrics.rotation import NO_EXCITATION
-from studies.numerals import readable
+from studies.numerals import percent, readable, signed_percent
 from studies.parameters import in_sentence, with_values
 from studies.schema.measurement import Measurement
 

@@ -10,8 +10,8 @@ from components.pages.page import Page, Work, at_once, saying
 from components.session import Command, View
 from studies.dimensions import INERTIA, TORQUE
 from studies.edits import value_at
-from studies.findings import percent
 from studies.measured.identification import unknowns
+from studies.numerals import percent
 
 _HOW = (
     "Wind a cord round the rotor, with pistons and rods off, hang a weight on it, "

@@ -1,0 +1,127 @@
+"""What a user waits for: a redraw in Chromium, and a page while others keep the server busy."""
+
+import base64
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from statistics import median
+from threading import Event, Thread
+from typing import Any
+
+from dash import Dash, Input, Output, dcc, html
+from playwright.sync_api import Page, sync_playwright
+from werkzeug.serving import make_server
+
+from benchmarks.growth import recording
+from benchmarks.timing import Ratio, all_times
+from components.blocks import Plot
+from components.pages import PAGES
+from components.rendering import GRAPH_CONFIG
+from components.session import View
+from studies.edits import with_value
+from studies.links import Link
+from studies.presets import DEFAULT, preset
+from tests import largest
+from tests.browser.dashboard import launch
+from tests.servers import Visitor, over_http, serving
+
+_SPEEDS = ("170 rpm", "190 rpm")
+_ROUNDS = 9
+_TIME_AN_EDIT = """async (field) => {
+  const curve = (plot) => plot.querySelector(".js-line") && plot.data[0].y.bdata;
+  const curves = () => [...document.querySelectorAll(".js-plotly-plot")].map(curve);
+  const before = curves();
+  const started = performance.now();
+  field.blur();
+  const redrawn = (now) => now.length === 3 && now.every((y, i) => y && y !== before[i]);
+  do await new Promise(requestAnimationFrame);
+  while (!redrawn(curves()));
+  return performance.now() - started;
+}"""
+
+
+def redraw() -> Iterator[Ratio]:
+    with serving() as own, _serving_ready_made() as plain, sync_playwright() as playwright:
+        browser = launch(playwright)
+        pages = [browser.new_page(viewport={"width": 1366, "height": 768}) for _ in range(2)]
+        for page, url in zip(pages, (own, plain), strict=True):
+            page.goto(url)
+            page.wait_for_selector(".js-line", state="attached")
+        times = [[_edit(page, speed) for page in pages] for speed in _SPEEDS * _ROUNDS]
+        browser.close()
+    ours, ready_made = (median(each[2:]) for each in zip(*times, strict=True))
+    print(ours, ready_made)
+    yield Ratio(
+        "An edit to the redrawn sweep, over ready-made figures", ours / ready_made, at_most=2
+    )
+
+
+def _edit(page: Page, speed: str) -> float:
+    field = page.locator("[aria-label='Mean speed'], #speed")
+    field.fill(speed)
+    page.wait_for_timeout(500)
+    return field.evaluate(_TIME_AN_EDIT)
+
+
+@contextmanager
+def _serving_ready_made() -> Iterator[str]:
+    """The least that Dash can do: one field, and one callback that returns the finished figures."""
+
+    def plots(speed: str) -> list[Plot]:
+        view = View(Link(with_value(preset(DEFAULT), "machine.speed", speed)))
+        panels = PAGES["sweep"].work(view).finish()
+        return [block for panel in panels for block in panel.blocks if isinstance(block, Plot)]
+
+    ready = {speed: plots(speed) for speed in _SPEEDS}
+    graphs = [
+        dcc.Graph(config=GRAPH_CONFIG, style={"height": plot.height, "width": 310})
+        for plot in ready[_SPEEDS[0]]
+    ]
+    app = Dash(__name__)
+    field = dcc.Input(id="speed", value=_SPEEDS[1], debounce=True)
+    app.layout = html.Div([field, *graphs], style={"display": "flex"})
+    app.callback([Output(graph, "figure") for graph in graphs], Input(field, "value"))(
+        lambda speed: [plot.figure for plot in ready[speed]]
+    )
+    logging.getLogger("werkzeug").setLevel(logging.ERROR)
+    server = make_server("127.0.0.1", 0, app.server, threaded=True)
+    Thread(target=server.serve_forever).start()
+    try:
+        yield f"http://127.0.0.1:{server.port}/"
+    finally:
+        server.shutdown()
+
+
+def neighbours() -> Iterator[Ratio]:
+    upload = base64.b64encode(recording(60)).decode()
+    with serving() as url:
+        user, other = Visitor(over_http(url)), Visitor(over_http(url))
+        user.open(preset(DEFAULT))
+        other.open(largest.square_map(largest.masses(40, 24)))
+        slices = other.slices()
+        jobs = {
+            "a 1000 × 1000 resonance map": lambda: next(slices),
+            "a 60 MB import": lambda: other.upload(upload),
+        }
+        alone = median(all_times(user.page, 30))
+        for what, job in jobs.items():
+            with _repeating(job):
+                beside = median(all_times(user.page, 60))
+            yield Ratio(f"The default sweep beside {what}, over alone", beside / alone, at_most=10)
+
+
+@contextmanager
+def _repeating(job: Callable[[], Any]) -> Iterator[None]:
+    done = Event()
+
+    def repeat() -> None:
+        while not done.is_set():
+            job()
+
+    (thread := Thread(target=repeat)).start()
+    done.wait(2)
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
