@@ -90,5 +90,5 @@
   });
 
   crankwise.send = send;
-  crankwise.shareLink = (hash) => location.href.split("#")[0] + (hash ?? "");
+  crankwise.shareLink = (opened, hash) => location.href.split("#")[0] + (hash ?? "");
 })();

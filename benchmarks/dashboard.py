@@ -25,8 +25,8 @@ from tests import largest
 from tests.browser.dashboard import launch
 from tests.servers import Visitor, over_http, serving
 
-_SPEEDS = ("170 rpm", "190 rpm")
-_ROUNDS = 9
+_SPEEDS = [f"{speed} rpm" for speed in range(150, 171)]
+"""Each is new to the server."""
 _TIME_AN_EDIT = """async (field) => {
   const curve = (plot) => plot.querySelector(".js-line") && plot.data[0].y.bdata;
   const curves = () => [...document.querySelectorAll(".js-plotly-plot")].map(curve);
@@ -47,10 +47,9 @@ def redraw() -> Iterator[Ratio]:
         for page, url in zip(pages, (own, plain), strict=True):
             page.goto(url)
             page.wait_for_selector(".js-line", state="attached")
-        times = [[_edit(page, speed) for page in pages] for speed in _SPEEDS * _ROUNDS]
+        times = [[_edit(page, speed) for page in pages] for speed in _SPEEDS[1:]]
         browser.close()
     ours, ready_made = (median(each[2:]) for each in zip(*times, strict=True))
-    print(ours, ready_made)
     yield Ratio(
         "An edit to the redrawn sweep, over ready-made figures", ours / ready_made, at_most=2
     )
@@ -78,7 +77,7 @@ def _serving_ready_made() -> Iterator[str]:
         for plot in ready[_SPEEDS[0]]
     ]
     app = Dash(__name__)
-    field = dcc.Input(id="speed", value=_SPEEDS[1], debounce=True)
+    field = dcc.Input(id="speed", value=_SPEEDS[0], debounce=True)
     app.layout = html.Div([field, *graphs], style={"display": "flex"})
     app.callback([Output(graph, "figure") for graph in graphs], Input(field, "value"))(
         lambda speed: [plot.figure for plot in ready[speed]]

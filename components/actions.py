@@ -7,7 +7,7 @@ from components.commands import COMMANDS, command
 from components.downloads import file_name
 from components.forms import ROWS_AT_ONCE
 from components.pages import PAGES
-from components.session import Notice, Session, View
+from components.session import Notice, Session, View, study_of
 from studies import starts
 from studies.dimensions import SYSTEMS, System
 from studies.documents import Document, is_tors, read_document, write_document
@@ -19,7 +19,6 @@ from studies.presets import preset as preset_document
 from studies.revisions import without_dangling, without_row
 from studies.rows import with_new_row
 from studies.torsion.exchange import study_of_tors
-from studies.validation import parse_study
 
 
 def perform(session: Session, name: str, arguments: list[Any]) -> None:
@@ -32,7 +31,7 @@ def perform(session: Session, name: str, arguments: list[Any]) -> None:
 def check(session: Session) -> tuple[Problem, ...]:
     """Accept the draft as the sound study, or say what is wrong with it."""
     try:
-        study = parse_study(session.draft)
+        study = study_of(session.draft)
     except StudyError as error:
         return error.problems
     if study.sweep is None:
@@ -48,7 +47,7 @@ def open_link(session: Session, link: Link) -> None:
 
 
 def _open(session: Session, document: Document, keep_editor: bool = False) -> None:
-    parse_study(document)
+    study_of(document)
     session.draft, session.options = document, {}
     session.editor = session.editor if keep_editor else None
     check(session)

@@ -1,8 +1,6 @@
 """The headline results, above every page."""
 
-from typing import Any
-
-from dash import Dash, Input, Output, html
+from dash import html
 from dash.development.base_component import Component
 
 from components.session import View
@@ -16,15 +14,9 @@ from studies.numerals import one_in, readable
 from studies.outcome import Outcome
 
 
-def register(app: Dash) -> None:
-    app.callback(Output("cards", "children"), Input("shown", "data"), prevent_initial_call=True)(
-        _cards
-    )
-
-
-def _cards(stored: dict[str, Any]) -> list[Component]:
+def cards(view: View) -> list[Component]:
     try:
-        return _headlines(View.from_store(stored))
+        return _headlines(view)
     except StudyError as error:
         return [html.P(str(error), className="text warning")]
 

@@ -14,8 +14,9 @@ from components import actions, shell
 from components.downloads import send_file
 from components.editors import editor
 from components.forms import Form
+from components.page_host import draw_if_quick
 from components.pages import PAGES
-from components.session import Notice, Session, View
+from components.session import Notice, Session
 from components.sidebar import sidebar
 from components.widgets import notice_bar
 from studies.edits import declaration_at, label_at, with_value
@@ -35,6 +36,7 @@ def register(app: Dash) -> None:
         output={
             "session": Output("session", "data"),
             "shown": Output("shown", "data"),
+            "to_draw": Output("to-draw", "data"),
             "url": Output("url", "hash"),
             "regions": [Output(region, "children") for region in _REGIONS],
             "notice": Output("notice", "children"),
@@ -46,11 +48,15 @@ def register(app: Dash) -> None:
             "fields": Input({"field": ALL}, "value"),
             "switches": Input({"switch": ALL}, "checked"),
         },
-        state={"errors": State({"field": ALL}, "error"), "stored": State("session", "data")},
+        state={
+            "errors": State({"field": ALL}, "error"),
+            "stored": State("session", "data"),
+            "drawn": State("drawn", "data"),
+        },
     )(_respond)
 
 
-def _respond(url: str | None, commands: Any, stored: Any, **_: Any) -> dict[str, Any]:
+def _respond(url: str | None, commands: Any, stored: Any, drawn: Any, **_: Any) -> dict[str, Any]:
     session = Session(**stored) if stored else Session({}, {})
     before, url = session.link, url or ""
     pending = [c[1:] for c in commands or () if c[0] > session.commands_done]
@@ -75,10 +81,16 @@ def _respond(url: str | None, commands: Any, stored: Any, **_: Any) -> dict[str,
     redraw = navigated or bool(pending) or _reshapes(Form(Session(**stored)), form, edits)
     if not redraw:
         _mark_fields(form)
+    stale = changed or navigated
+    # While an earlier drawing is under way, only a new request to the host can call it off.
+    at_rest = drawn == session.draws and not session.report_base
+    to_draw = bool(session.report_base) or (stale and not (at_rest and draw_if_quick(form.view)))
+    session.draws += to_draw
     _hand_over(session)
     return {
         "session": session.stored(),
-        "shown": View(session.link).stored() if changed or navigated else no_update,
+        "shown": form.view.stored() if stale else no_update,
+        "to_draw": session.draws if to_draw else no_update,
         "url": session.url if session.url != url else no_update,
         "regions": _regions(form) if redraw else [no_update] * len(_REGIONS),
         "notice": session.notice and notice_bar(session.notice),
@@ -158,9 +170,7 @@ def _hand_over(session: Session) -> None:
     if session.download:
         send_file(*session.download)
     if session.report_base:
-        set_props(
-            "job-request", {"data": {"report": session.report_base, "at": session.commands_done}}
-        )
+        set_props("job-request", {"data": {"key": session.draws, "report": session.report_base}})
 
 
 def _regions(form: Form) -> list[Any]:

@@ -1,20 +1,19 @@
-"""Draws the open page, and only that one, or writes the report.
+"""Draws the cards and the open page, and no other, or writes the report.
 
 A long job runs in slices. The server works for a moment and returns what it has; the browser keeps
 the parts and asks for more (assets/jobs.js). A newer edit takes over between two slices, and the
-server holds no state.
+server holds no state. The controller numbers its requests to draw, and that number is a job's key.
 """
 
-import hashlib
-import json
 from time import perf_counter
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, ctx, no_update, set_props
+from dash import ClientsideFunction, Dash, Input, Output, State, no_update, set_props
 
 from components.blocks import remark
+from components.cards import cards
 from components.downloads import file_name, send_file
-from components.pages import PAGES
+from components.pages import PAGES, sweep
 from components.pages.page import Job, T
 from components.rendering import render_panels
 from components.report import report_job
@@ -27,10 +26,13 @@ _SLICE_SECONDS = 0.4
 
 def register(app: Dash) -> None:
     app.callback(
+        Output("cards", "children"),
         Output("page", "children"),
+        Output("drawn", "data"),
         Output("job-reply", "data"),
-        Input("shown", "data"),
+        Input("to-draw", "data"),
         Input("job-request", "data"),
+        State("shown", "data"),
         prevent_initial_call=True,
     )(_draw)
     app.clientside_callback(
@@ -38,19 +40,32 @@ def register(app: Dash) -> None:
     )
 
 
-def _draw(stored: dict[str, Any], request: dict[str, Any] | None) -> tuple[Any, Any]:
-    view = View.from_store(stored)
-    key = hashlib.sha256(json.dumps(stored).encode()).hexdigest()
-    # A request without a key starts a report. Any other is for the study that its key names.
-    asked = "job-request.data" in ctx.triggered_prop_ids
-    request = request if request and asked and request.get("key", key) == key else {}
-    if request.get("report"):
-        return no_update, _write_report(view, request | {"key": key})
+def draw_if_quick(view: View) -> bool:
+    """Draw a small sweep within the controller's own answer, which saves the browser a round."""
     try:
-        panels, reply = _advance(PAGES[view.link.page].work(view), request | {"key": key})
+        if view.link.page != "sweep" or not sweep.is_quick(view):
+            return False
+        panels = sweep.PAGE.work(view).finish()
+    except StudyError:
+        return False
+    set_props("cards", {"children": cards(view)})
+    set_props("page", {"children": render_panels(panels, "sweep")})
+    return True
+
+
+def _draw(key: int, request: dict[str, Any] | None, stored: dict[str, Any]) -> tuple[Any, ...]:
+    view = View.from_store(stored)
+    request = request if request and request["key"] == key else {"key": key}
+    if request.get("report"):
+        return no_update, no_update, no_update, _write_report(view, request)
+    headlines = no_update if request.get("next") or "parts" in request else cards(view)
+    try:
+        panels, reply = _advance(PAGES[view.link.page].work(view), request)
     except StudyError as error:
         panels, reply = remark(str(error), "bad"), None
-    return no_update if panels is None else render_panels(panels, view.link.page), reply
+    if panels is None:
+        return headlines, no_update, no_update, reply
+    return headlines, render_panels(panels, view.link.page), key, None
 
 
 def _write_report(view: View, request: dict[str, Any]) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from dash import Dash
 from flask import Flask
 from waitress.server import create_server as listen
 
-from components import cards, controller, downloads, importer, page_host, shell
+from components import controller, downloads, importer, page_host, shell
 from components.guards import guard
 from components.report import ASSETS
 from studies import limits
@@ -38,7 +38,7 @@ def create_server() -> Flask:
     )
     server.config["BASE_PATH"] = app.config.routes_pathname_prefix
     app.layout = shell.layout()
-    for part in (shell, controller, cards, page_host, downloads, importer):
+    for part in (shell, controller, page_host, downloads, importer):
         part.register(app)
     guard(server, app.csp_hashes())
     return server

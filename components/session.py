@@ -1,7 +1,9 @@
 """What one browser tab holds. The server keeps nothing between requests."""
 
+import json
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from studies.analysis import Analysis
@@ -12,6 +14,8 @@ from studies.links import Link
 from studies.metrics import Metric
 from studies.schema.study import Study
 from studies.validation import parse_study
+
+_LONGEST_REMEMBERED = 50_000
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,8 @@ class Session:
     url: str = ""
     """The URL's fragment as the controller last saw or wrote it."""
     commands_done: int = 0
+    draws: int = 0
+    """How often the page host has been asked to draw."""
 
     # These last for one request.
     notice: Notice | None = None
@@ -64,6 +70,17 @@ class Session:
     def stored(self) -> dict[str, Any]:
         passing = ("notice", "download", "report_base", "dialogs")
         return {key: value for key, value in vars(self).items() if key not in passing}
+
+
+def study_of(document: Document) -> Study:
+    """One edit needs the study before and after it several times, so a few are remembered."""
+    text = json.dumps(document)
+    return _parsed(text) if len(text) < _LONGEST_REMEMBERED else parse_study(document)
+
+
+@lru_cache(maxsize=32)
+def _parsed(text: str) -> Study:
+    return parse_study(json.loads(text))
 
 
 class View:
@@ -87,7 +104,7 @@ class View:
 
     @lazy
     def study(self) -> Study:
-        return parse_study(self.document)
+        return study_of(self.document)
 
     @lazy
     def analysis(self) -> Analysis:

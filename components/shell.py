@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ClientsideFunction, Dash, Input, Output, dcc, html
+from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
 from components import importer
@@ -32,6 +32,8 @@ def layout() -> Component:
     stores = (
         "session",
         "shown",
+        "to-draw",
+        "drawn",
         "commands",
         "job-request",
         "job-reply",
@@ -121,7 +123,8 @@ def register(app: Dash) -> None:
     app.clientside_callback(
         ClientsideFunction("crankwise", "shareLink"),
         Output("share-link", "value"),
-        Input("url", "hash"),
+        Input("share", "opened"),
+        State("url", "hash"),
     )
 
 

@@ -80,6 +80,7 @@ class SweepPlan:
         self.shape = (self.y.points if self.y else 1, self.x.points)
         each = effort(study, self.metrics, [axis.parameter.path for axis in self.axes])
         self._tile_points = max(1, NUMBERS_AT_ONCE // each)
+        self.size = each * math.prod(self.shape)
         most = min(limits.SWEEP_WORK / each, limits.SWEEP_VALUES / len(self.metrics))
         if math.prod(self.shape) > most:
             message = f"The sweep has {math.prod(self.shape)} points"

@@ -91,11 +91,11 @@ class Visitor:
         return self._control(values, "commands.data")
 
     def cards(self):
-        return self.call("cards.children", {"shown.data": self.shown}, "shown.data")
+        return next(self.slices())["cards"]
 
     def slices(self):
         """Each answer of the page's job, the drawn page being the last."""
-        values, changed, parts = {"shown.data": self.shown}, "shown.data", []
+        values, changed, parts = {"shown.data": self.shown, "to-draw.data": 1}, "to-draw.data", []
         while True:
             answer = self.call("page.children", values, changed)["response"]
             yield answer

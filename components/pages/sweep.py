@@ -21,6 +21,15 @@ from studies.ridges import find_ridges, ridge_peaks
 from studies.sweep import SweepPlan
 from studies.sweep_result import SweepResult, SweptMetric, finish_sweep
 
+_QUICK_SIZE = 250_000
+
+
+def is_quick(view: View) -> bool:
+    """Whether it is drawn about as soon as a field's error would be marked."""
+    study = view.study
+    simple = not (study.variants or study.tolerances or study.machine.motor or study.machine.device)
+    return simple and SweepPlan(study, shown_metrics(view)).size <= _QUICK_SIZE
+
 
 def _work(view: View) -> Work:
     plan = SweepPlan(view.study, shown_metrics(view))

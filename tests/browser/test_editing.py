@@ -2,8 +2,9 @@ import json
 
 from playwright.sync_api import expect
 
-from tests.browser.dashboard import Dashboard, serving
+from tests.browser.dashboard import Dashboard
 from tests.helpers import CASES, case
+from tests.servers import serving
 
 
 def test_a_link_restores_study_and_page_in_another_browser_on_a_fresh_server(app, browser):

@@ -8,7 +8,7 @@ from tests.records import running, table, tooth_times
 
 def test_the_mean_speed_is_chosen_beside_the_methods(app):
     app.open("steam-engine", "methods")
-    expect(app.at("#page")).to_contain_text("0.8 % heavier than the exact one")
+    expect(app.at("#page")).to_contain_text("0.84 % heavier than the exact one")
     app.at("tr").filter(has_text="Arithmetic mean").get_by_role("button").click()
     assert app.settle().study["machine"]["speed_is"] == "arithmetic"
 

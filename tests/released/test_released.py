@@ -1,0 +1,33 @@
+import json
+from pathlib import Path
+
+import pytest
+
+import crankwise
+from components.pages import PAGES
+from studies.links import read_link
+from studies.presets import preset_titles
+
+HERE = Path(__file__).parent
+SAVED = json.loads((HERE / "format-1.json").read_text(encoding="utf-8"))
+
+
+def paths(node, prefix=""):
+    for key, value in node.items():
+        yield (prefix + key).replace(" ", "_")
+        if isinstance(value, dict):
+            yield from paths(value, f"{prefix}{key}.")
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_a_saved_file_and_its_link_open_whole_and_give_every_result(name):
+    saved, file = SAVED[name], HERE / "format-1" / f"{name}.json"
+    link = read_link(saved["link"])
+    assert crankwise.load(file) == crankwise.load(saved["link"]) == json.loads(file.read_bytes())
+    assert (link.page, link.units) == (saved["page"], saved["units"])
+    assert link.page in PAGES
+    assert set(saved["result_keys"].split()) <= set(paths(crankwise.run(file)))
+
+
+def test_every_preset_is_among_them():
+    assert preset_titles().keys() <= SAVED.keys()
