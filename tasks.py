@@ -4,7 +4,7 @@ python tasks.py run [ARGS]      serve the dashboard; ARGS go to `crankwise serve
 python tasks.py test [ARGS]     every test; ARGS go to pytest
 python tasks.py check           ruff, mypy and the import layers
 python tasks.py bench [NAMES]   the speed ratios
-python tasks.py docs            rewrite the generated tables in docs/
+python tasks.py docs [pictures] rewrite the generated tables in docs/, and its pictures
 """
 
 import hashlib
@@ -57,6 +57,9 @@ def bench(arguments: list[str]) -> None:
 def docs(arguments: list[str]) -> None:
     _install(".[dev]")
     _call(PYTHON, "-m", "tests.generated_docs")
+    if "pictures" in arguments:
+        _provide_chromium()
+        _call(PYTHON, "-m", "tests.browser.tutorial")
 
 
 def find_chromium() -> str | None:

@@ -88,7 +88,7 @@ def header(form: Form) -> list[Component]:
     presets = {
         title: Command("preset", (name,))
         for name, title in sorted(
-            preset_titles().items(), key=lambda entry: ("(" not in entry[1], entry[1])
+            preset_titles().items(), key=lambda entry: ("(" in entry[1], entry[1])
         )
     }
     systems = {title: Command("units", (name,)) for name, title in SYSTEMS.items()}

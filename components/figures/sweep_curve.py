@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from components.blocks import Figure
+from components.figures.labels import Labeller
 from components.figures.style import (
     GAP,
     GREEN,
@@ -62,51 +63,34 @@ def curve_figure(
     ]
     if best is None:
         return axes.figure(traces)
-    labels = _peak_labels(axes, plan.x, values, ridges)
+    level = reference_level(plan, swept)
+    if level and not np.nanmin(values) / 3 <= level[1] <= np.nanmax(values) * 3:
+        level = None
+    labeller = Labeller(axes, along, values, [level[1]] if level else [])
 
     def mark(name: str, x: float, y: float, colour: str, symbol: str) -> None:
         traces.append(axes.points(name, x, y, colour, symbol, 12, meta=GUIDE))
-        share = (axes.x.place(x) - ends[0]) / (ends[1] - ends[0])
-        side = (
-            {"xanchor": "left", "xshift": 10}
-            if share < 0.7
-            else {"xanchor": "right", "xshift": -10}
-        )
-        # The optimum and today's design often meet, so they are labelled at different heights.
-        place = side | {
-            "yshift": 12 if name == "Today" else -9 if spiky or y > np.nanmax(values) / 10 else 6
-        }
-        labels.append(axes.label(name, x, y, font={"size": 11, "color": colour}, **place))
+        labeller.add(name, [(x, y)], colour)
 
-    ends = axes.x.span(plan.x.start, plan.x.stop)
-    level = reference_level(plan, swept)
-    if level and np.nanmin(values) / 3 <= level[1] <= np.nanmax(values) * 3:
-        traces.append(
-            axes.guide(level[0], along[[0, -1]], [level[1]] * 2, GREEN, line={"width": 1.5})
-        )
-        labels.append(
-            axes.label(
-                level[0],
-                along[len(along) // 2],
-                level[1],
-                yshift=9,
-                font={"size": 11, "color": "#007554"},
-            )
-        )
     if today is not None and plan.x.holds(plan.x.parameter.value):
         mark("Today", plan.x.parameter.value or 0, today, INK, "circle")
     if metric.better and np.nanmax(values) > np.nanmin(values):
         mark("Best, at the edge" if best.at_edge else "Optimum", best.x, best.value, RED, "diamond")
+    if level:
+        name, height = level
+        traces.append(axes.guide(name, along[[0, -1]], [height] * 2, GREEN, line={"width": 1.5}))
+        places = plan.x.at(np.array([0.6, 0.35, 0.75, 0.5, 0.2, 0]) * (plan.x.points - 1))
+        labeller.add(name, [(x, height) for x in places], "#007554")
     traces += _gap_markers(axes, along, swept)
     traces = [
         trace | {"showlegend": False} if trace.get("meta") == GUIDE else trace for trace in traces
     ]
     return axes.figure(
         traces,
-        x={"range": ends},
+        x={"range": axes.x.span(plan.x.start, plan.x.stop)},
         y={"rangemode": "tozero"},
         shapes=_gap_bands(axes, plan.x, values),
-        annotations=labels,
+        annotations=[*_peak_labels(axes, plan.x, values, ridges), *labeller.labels],
         showlegend=bool(overlaid),
         hoverdistance=40,
         meta=on_click("adopt_point", [plan.x.parameter.path]),
