@@ -11,7 +11,18 @@ from solvers.arrays import Array
 _PLOT = np.array([235, 310])
 """In pixels, about the smallest that a curve is drawn at."""
 _LETTER, _HALF_HEIGHT, _GAP = 6.2, 7, 9
-_SIDES = ((1, 1), (-1, 1), (1, -1), (-1, -1), (0, 2), (0, -2), (1, 0), (-1, 0))
+_SIDES = (
+    (1, 1),
+    (-1, 1),
+    (1, -1),
+    (-1, -1),
+    (1.3, 0.6),
+    (-1.3, 0.6),
+    (0, 2),
+    (0, -2),
+    (1, 0),
+    (-1, 0),
+)
 
 
 class Labeller:

@@ -8,6 +8,7 @@ from tests.servers import serving
 
 DOCS = ROOT / "docs"
 DATA_SHEET = {
+    "Title": "Our diesel",
     "Mean speed": "1500 rpm",
     "Bore": "100 mm",
     "Stroke": "120 mm",
@@ -21,11 +22,13 @@ def follow(app):
     """Yields the name of each picture when the page shows it."""
     app.open()
     yield "sweep"
-    app.click("Presets").click("Stationary single", "menuitem")
+    app.click("Presets").click("Car's four", "menuitem")
     for label, text in DATA_SHEET.items():
         app.fill(label, text)
     app.click("phases and layout").click("Four").click("Done").click("Gas")
-    app.fill("Rated power", "45 kW").fill("Rated speed", "1500 rpm").click("Flywheel and target")
+    app.choose("Gas input", "Diesel engine").fill("Rated power", "45 kW")
+    app.fill("Rated speed", "1500 rpm").fill("Compression ratio", "17").click("Flywheel and target")
+    app.fill("Flywheel inertia", "4 kg·m²").fill("Flywheel radius", "250 mm")
     app.click("Pick the target").click("Alternators", "menuitem").click("Motion")
     expect(app.at("#page")).to_contain_text("Shaft power45 kW")
     yield "data-sheet"
