@@ -41,7 +41,7 @@ def _fluctuation(view: View, metrics: dict[str, Metric]) -> Component:
     if target is None:
         return _card(title, *figures, "No target is set")
     met = Bound(metric, "at_most", float(target)).holds(outcome.value)
-    if met and not Check.of(all_bounds(study)[0], view.analysis).passed:
+    if met and not _passes(view, metric.name):
         return _card(
             title, *figures, f"✕ Misses {one_in(float(target))} within the speed range", "bad"
         )
@@ -83,11 +83,17 @@ def _locomotive(view: View, metrics: dict[str, Metric]) -> list[Component]:
             [metrics[name], metrics[f"locomotive.{beside}"]]
         ).items()
         cards.append(_card(title, figure, "", ": ".join(remark)))
-    if not Check.of(all_bounds(view.study)[0], view.analysis).passed:
+    if not _passes(view, "locomotive.overload"):
         cards.append(
             html.P("The hammer blow is above the allowed overload.", className="text warning")
         )
     return cards
+
+
+def _passes(view: View, name: str) -> bool:
+    """The first bound on a metric, which is its target."""
+    bound = next(bound for bound in all_bounds(view.study) if bound.metric.name == name)
+    return Check.of(bound, view.analysis).passed
 
 
 def _lacking(title: str, outcome: Outcome) -> Component:

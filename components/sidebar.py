@@ -12,7 +12,6 @@ from components.widgets import button, menu
 from studies.balance.starters import balance_starters
 from studies.edits import rows_at, section_at, value_at
 from studies.flywheels.starters import wheel_starter
-from studies.metrics.balance import has_mechanism
 from studies.rules_of_thumb import APPLICATIONS
 from studies.schema.devices import Device
 
@@ -60,7 +59,7 @@ def _machine_groups(form: Form) -> dict[str, list[Any]]:
             *form.kind_fields("machine.driven", clearable=True),
             *form.optional("machine.linkage"),
         ],
-    } | ({"Balance": _balance(form)} if has_mechanism(form.view.study) else {})
+    } | ({"Balance": _balance(form)} if form.view.study.machine.has_mechanism else {})
 
 
 def _wheel_and_device(form: Form) -> list[Any]:

@@ -12,6 +12,7 @@ from studies.design.optimum import run_search
 from studies.design.problem import SearchProblem
 from studies.design.search import Search
 from studies.edits import with_text
+from studies.errors import StudyError
 from studies.results import run_study
 from studies.sweep import SweepPlan, default_metric_names
 from studies.sweep_result import run_sweep
@@ -34,10 +35,18 @@ def load(source: Source, changes: Mapping[str, Any] | None = None) -> dict[str, 
     for note in notes:  # on what a TORS file held that a study cannot
         warn(note, stacklevel=2)
     for path, value in (changes or {}).items():
-        text = "" if value is None else value if isinstance(value, str) else json.dumps(value)
+        text = "" if value is None else value if isinstance(value, str) else _json(path, value)
         document = with_text(document, path, text)
     parse_study(document)
     return document
+
+
+def _json(path: str, value: Any) -> str:
+    """Numbers and arrays from numpy are taken as plain ones."""
+    try:
+        return json.dumps(value, default=lambda each: each.tolist())
+    except AttributeError:
+        raise StudyError(f"A {type(value).__name__} cannot stand in a study.", path) from None
 
 
 def run(study: Source) -> dict[str, Any]:
@@ -52,7 +61,12 @@ def sweep(study: Source, metrics: Sequence[str] | None = None) -> "DataFrame":
     `attrs["warnings"]` are as in `crankwise sweep --json`.
     """
     parsed = parse_study(load(study))
-    result = run_sweep(SweepPlan(parsed, metrics or default_metric_names(parsed)))
+    result = run_sweep(
+        SweepPlan(
+            parsed,
+            [metrics] if isinstance(metrics, str) else metrics or default_metric_names(parsed),
+        )
+    )
     table = result.as_table()
     table.attrs = {"optima": result.optima_json(), "warnings": result.warnings}
     return table

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from solvers.arrays import Value
 from studies.elastic_motion import ElasticMotion, LockedMotion
 from studies.excitation import Excitation
 from studies.flywheels import driven_weights, free_weights
@@ -10,7 +11,7 @@ from studies.motion import Motion
 from studies.rigid_motion import RigidMotion
 from studies.schema.study import Study
 
-_DEVICES: dict[str, type[RigidMotion]] = {
+DEVICE_MOTIONS: dict[str, type[RigidMotion]] = {
     "spring_weights": free_weights.SpringMotion,
     "pendulum": free_weights.PendulumMotion,
     "cam": driven_weights.CamMotion,
@@ -35,13 +36,23 @@ class Analysis:
     @lazy
     def rigid(self) -> Motion:
         if (device := self.study.machine.device) is not None:
-            return _DEVICES[device.kind](self.study, self.excitation)
+            return DEVICE_MOTIONS[device.kind](self.study, self.excitation)
         model = LockedMotion if self.study.driveline.excitations else RigidMotion
         return model(self.study, self.excitation)
 
     @lazy
     def elastic(self) -> ElasticMotion:
         return ElasticMotion(self.study, self.excitation)
+
+    @lazy
+    def mean_torque(self) -> Value:
+        """Of the gas, at the study's load."""
+        return self.excitation.mean_gas_torque(self.study.machine.load)
+
+    @property
+    def other_inertia(self) -> Value:
+        """Of all that turns but the flywheel, at the crank, with the mean of pistons and rods."""
+        return self.study.driveline.referred_inertia + sum(self.excitation.mean_inertias.values())
 
     @property
     def motion(self) -> Motion:

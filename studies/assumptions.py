@@ -2,6 +2,9 @@
 
 from collections.abc import Iterator
 
+from studies.analysis import DEVICE_MOTIONS
+from studies.cautions.models import HARMONIC_RANGE, LINEAR_RANGE
+from studies.flywheels.free_weights import FreeWeights
 from studies.schema.gas_models import GasModel
 from studies.schema.study import Study
 
@@ -39,14 +42,14 @@ def _of_machine(study: Study) -> Iterator[str]:
             "The driveline is linear and elastic, "
             f"solved up to order {study.driveline.max_order:g}. "
             "Each cylinder counts with its mean inertia, which holds while δ at the crank is below "
-            "about 0.05."
+            f"about {LINEAR_RANGE}."
         )
     elif study.method == "exact":
         yield "The shaft is rigid, and its speed follows exactly from the balance of energy."
     else:
         yield (
             "The shaft is rigid. The harmonic method is of first order, "
-            "good for δ below about 0.02."
+            f"good for δ below about {HARMONIC_RANGE}."
         )
     if any(isinstance(forcing, GasModel) for forcing in machine.forcings):
         yield "The cylinder pressure comes from an idealised cycle, not from a measurement."
@@ -55,7 +58,7 @@ def _of_machine(study: Study) -> Iterator[str]:
     if study.driveline.is_elastic:
         yield "Natural frequencies are undamped, with the ring of any viscous damper left free."
     if machine.device is not None:
-        free = machine.device.kind in ("spring_weights", "pendulum")
+        free = issubclass(DEVICE_MOTIONS[machine.device.kind], FreeWeights)
         yield (
             "The device is solved to first order, without damping."
             if free
@@ -68,5 +71,5 @@ def _of_machine(study: Study) -> Iterator[str]:
         )
     if machine.motor is not None:
         yield "The motor's torque is a straight line in its slip, without electrical transients."
-    if "balance" in study.model_fields_set:
+    if study.has_balance:
         yield "Joint forces are at the true, uneven speed, and shaking forces at constant speed."

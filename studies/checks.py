@@ -127,7 +127,7 @@ def _over_speed_range(study: Study, bounds: list[Bound]) -> list[Bound]:
     """With a range of speeds, a limit on what varies with speed holds at the worst of them."""
     if not study.machine.has_speed_range or not study.is_excited:
         return bounds
-    metrics = tuple(bound.metric for bound in bounds if bound.metric.varies_with_speed)
+    metrics = tuple(bound.metric for bound in bounds if bound.metric.basis == "speed")
 
     def worst(bound: Bound, analysis: Analysis) -> Outcome:
         if metrics not in analysis.kept:  # one pass serves them all

@@ -151,3 +151,9 @@ def label_at(document: Document, path: str) -> str:
         elif depth == len(keys) or keys[: depth - 1] == ["sweep"]:
             names.append(declared.label)
     return ", ".join(names)
+
+
+def unused_name(stem: str, rows: list[Document]) -> str:
+    taken = {row.get("name") for row in rows}
+    names = [stem, *(f"{stem} {number}" for number in range(2, len(rows) + 3))]
+    return next(name for name in names if name not in taken)

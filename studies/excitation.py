@@ -40,6 +40,10 @@ class Excitation:
             total = total + spectrum_of(source) * lags
         return total
 
+    def mean_gas_torque(self, load: Value) -> Value:
+        sets = self.cylinder_sets
+        return sum(len(each.places) * each.gas_torque(load)[..., 0].real for each in sets)
+
     def torques_by_cause(self, load: Value) -> dict[str, Array]:
         totals: dict[str, Array] = {}
         for source, lags in zip(self.sources, self._summed_lags, strict=True):

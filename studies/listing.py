@@ -31,7 +31,7 @@ def list_inputs(study: Study, system: System) -> list[Entry]:
     skipped: tuple[str, ...] = ("format", "title", "notes", "measurement.orders", *QUESTIONS)
     if not study.has_machine:
         skipped = (*skipped, "machine", "method")
-    if "balance" not in study.model_fields_set:
+    if not study.has_balance:
         skipped = (*skipped, "balance")
     if not study.machine.cylinders:
         skipped = (*skipped, "machine.cylinder")

@@ -35,6 +35,11 @@ class Lumped:
     def line(self) -> Driveline:
         return Driveline(tuple(self.masses), tuple(self.shafts))
 
+    @property
+    def rings(self) -> dict[int, str]:
+        """Each damper's name, by its mass."""
+        return {self.shafts[spring].ends[1]: name for name, spring in self.dampers.items()}
+
     def add_mass(
         self, ratio: Value, inertia: Value, damping: Value = 0.0, stiffness: Value = 0.0
     ) -> int:

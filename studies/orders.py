@@ -51,9 +51,8 @@ class Orders:
                 for m, t in torques.items()
             }
         for each, place in zip(given.excitations, self.places, strict=True):
-            growth = 1.0 if each.at_speed is None else (speed / each.at_speed) ** 2
             amplitude = (
-                -1j * each.amplitude * growth * given.ratios[each.on] * np.exp(-1j * each.phase)
+                -1j * each.amplitude_at(speed) * given.ratios[each.on] * np.exp(-1j * each.phase)
             )
             at_its_order = np.arange(self.regular + self.loose) == place
             torques[each.on] = torques.get(each.on, 0) + per_point(amplitude) * at_its_order

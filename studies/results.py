@@ -62,5 +62,5 @@ def run_study(study: Study) -> Results:
         run_checks(analysis),
         list(dict.fromkeys([*reasons, *cautions(analysis)])),
         study.driveline.is_elastic,
-        "balance" in study.model_fields_set,
+        study.has_balance,
     )

@@ -1,7 +1,8 @@
 """The motion with every shaft rigid, by the study's method."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial, reduce
+from typing import ClassVar
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from solvers import rigid
 from solvers.arrays import Array, Value, per_point, swing
 from solvers.fourier import integrate, to_curve
 from solvers.motor import flywheel_with_motor, speed_with_motor
+from studies.dimensions import Dimension
 from studies.lazy import lazy
 from studies.motion import Motion
 from studies.outcome import Gap, Outcome
@@ -18,6 +20,9 @@ STALL = "The machine all but stops in its cycle: the flywheel is too light for t
 
 
 class RigidMotion(Motion):
+    results: ClassVar[Mapping[str, tuple[str, Dimension]]] = {}
+    """For a device: its own metrics, by the name of the method that gives each."""
+
     @lazy
     def mechanism_inertia(self) -> Array:
         """J(φ) of the pistons and rods."""

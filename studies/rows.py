@@ -2,14 +2,15 @@
 
 from copy import deepcopy
 
+from studies.additions import with_cylinder, with_driven_mass
 from studies.analysis import Analysis
 from studies.dimensions import DAMPING, INERTIA, TORQUE, System
 from studies.documents import Document
-from studies.edits import rows_at, with_value
+from studies.edits import rows_at, unused_name, with_value
 from studies.metrics import find_metrics, metrics_of
 from studies.parameters import Parameter, parameters
 from studies.schema.study import Study
-from studies.starts import STARTS, suggested_span, unused_name, with_cylinder, with_driven_mass
+from studies.starts import STARTS, suggested_span
 
 
 def with_new_row(document: Document, study: Study, path: str, system: System) -> Document:

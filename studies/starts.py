@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from studies.additions import listed_inertia, with_cylinder, with_driven_mass
 from studies.batch import solve_values
 from studies.dimensions import ANGLE, DAMPING, INERTIA, LENGTH, STIFFNESS, System
 from studies.documents import Document
-from studies.edits import rows_at, with_value
+from studies.edits import with_value
 from studies.excitation import grid_for
 from studies.metrics import metrics_of
 from studies.numerals import typed
 from studies.parameters import Parameter, parameters
-from studies.schema.attachments import FLYWHEEL
 from studies.schema.study import Study
 from studies.schema.tables import Table
 
@@ -108,7 +108,7 @@ def _allowed(study: Study, parameter: Parameter) -> tuple[float, float]:
 
 def _rough_scale(study: Study, parameter: Parameter) -> float:
     """A telling size for an input that is now zero or absent."""
-    inertia = _total_inertia(study)
+    inertia = listed_inertia(study)
     scales = {INERTIA: inertia, DAMPING: inertia * float(study.machine.speed or 10) / 2}
     others = [p.value for p in parameters(study).values() if p.dimension is parameter.dimension]
     if parameter.path == "target.speed_fluctuation":
@@ -122,51 +122,6 @@ def _best_piston(study: Study, parameter: Parameter, mass: float) -> float:
     values = solve_values(study, [(parameter, trials)], [metrics_of(study)["mean_irregularity"]])[0]
     best = int(np.nan_to_num(values, nan=np.inf).argmin())
     return float(trials[best]) if best < len(trials) - 1 else 0.0
-
-
-def _total_inertia(study: Study) -> float:
-    return float(study.machine.flywheel.inertia + study.driveline.referred_inertia) or 1.0
-
-
-def with_cylinder(document: Document, study: Study, system: System) -> Document:
-    """One more cylinder, firing in the middle of the longest pause."""
-    period = 360 * grid_for(study).revolutions
-    phases = np.sort(
-        [float(np.degrees(c.phase)) % period for c in study.machine.each_cylinder] or [180]
-    )
-    pauses = np.diff(phases, append=phases[0] + period)
-    phase = (phases + pauses / 2)[pauses.argmax()] % period
-    rows = rows_at(document, "machine.cylinders")
-    row = {"phase": f"{typed(phase)} deg"} | {
-        k: v for k, v in (rows or [{}])[-1].items() if k == "on"
-    }
-    return with_value(document, "machine.cylinders", [*rows, row])
-
-
-def with_driven_mass(document: Document, study: Study, system: System) -> Document:
-    """One more mass on a lightly damped shaft, with its natural frequency near the low orders."""
-    masses, shafts = (rows_at(document, f"driveline.{key}") for key in ("masses", "shafts"))
-    inertia = _total_inertia(study) / 4
-    frequency = 2.3 * float(study.machine.speed or 100)
-    name = unused_name("driven mass", masses)
-    last = masses[-1] if masses else {}
-    ratio = {"ratio": last["ratio"]} if "ratio" in last else {}
-    shaft = {
-        "name": unused_name("shaft", shafts),
-        "from": last.get("name", FLYWHEEL),
-        "to": name,
-        "stiffness": STIFFNESS.typed(0.8 * inertia * frequency**2, system, 2),
-        "damping": DAMPING.typed(0.04 * inertia * frequency, system, 2),
-    }
-    mass = {"name": name, "inertia": INERTIA.typed(inertia, system, 2), **ratio}
-    document = with_value(document, "driveline.masses", [*masses, mass])
-    return with_value(document, "driveline.shafts", [*shafts, shaft])
-
-
-def unused_name(stem: str, rows: list[Document]) -> str:
-    taken = {row.get("name") for row in rows}
-    names = [stem, *(f"{stem} {number}" for number in range(2, len(rows) + 3))]
-    return next(name for name in names if name not in taken)
 
 
 def _with_watched_mass(document: Document, study: Study, system: System) -> Document:
@@ -203,10 +158,7 @@ def _stiffness(study: Study) -> list[str] | Lack:
     if not any(shaft.pieces for shaft in line.shafts):
         message = "This machine has no elastic shaft."
         return Lack(message, "Add a shaft and a driven mass", _with_watched_mass)
-    referred = [
-        float(s.whole_stiffness * n**2) for s, n in zip(line.shafts, line.shaft_ratios, strict=True)
-    ]
-    index = int(np.argmin(referred))
+    index = int(np.argmin(line.referred_stiffnesses))
     build = line.shafts[index].build
     keys = {
         "round": "build.steps.0.diameter",

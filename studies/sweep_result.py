@@ -13,7 +13,7 @@ from solvers import minima
 from solvers.arrays import Array
 from studies.batch import Batch
 from studies.cautions.inputs import input_cautions
-from studies.cautions.models import HARMONIC_RANGE, LINEAR_RANGE
+from studies.cautions.models import model_range
 from studies.dimensions import System
 from studies.metrics import Metric
 from studies.sweep import SweepPlan
@@ -63,16 +63,10 @@ class SweepResult:
     def cautions(self) -> list[str]:
         study = self.plan.study
         found = list(input_cautions(study))
-        elastic = study.driveline.is_elastic
-        if elastic or study.method == "harmonic":
-            model, limit = (
-                ("linear elastic", LINEAR_RANGE) if elastic else ("harmonic", HARMONIC_RANGE)
-            )
-            for swept in self.metrics:
-                if swept.metric.name == "speed_fluctuation" and (swept.values > limit).any():
-                    found.append(
-                        f"Where δ passes {limit}, the {model} model is only a rough guide."
-                    )
+        model, limit = model_range(study) or ("", np.inf)
+        for swept in self.metrics:
+            if swept.metric.name == "speed_fluctuation" and (swept.values > limit).any():
+                found.append(f"Where δ passes {limit}, {model} is only a rough guide.")
         return found
 
     def _gap_warnings(self) -> Iterator[str]:
@@ -115,14 +109,13 @@ class SweepResult:
         columns += [
             (s.metric.name, s.metric.title, s.metric.dimension, s.values) for s in self.metrics
         ]
-        if system is None:
-            return DataFrame({name: values.ravel() for name, _, _, values in columns})
-        return DataFrame(
-            {
-                dimension.title(label, system): values.ravel() / dimension.size(system)
-                for _, label, dimension, values in columns
-            }
-        )
+        table = {}
+        for name, label, dimension, values in columns:
+            heading = name if system is None else dimension.title(label, system)
+            # A swept input and a result may be called the same, as a peak pressure is.
+            heading += " result" * (heading in table)
+            table[heading] = values.ravel() / (1 if system is None else dimension.size(system))
+        return DataFrame(table)
 
 
 def run_sweep(plan: SweepPlan, on_tile: Callable[[], object] = lambda: None) -> SweepResult:

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import ValidationError
 
 from studies import limits
-from studies.checks import limit_bounds
+from studies.checks import all_bounds
 from studies.deadline import mind_deadline
 from studies.design.problem import SearchProblem
 from studies.design.scatter import spreads
@@ -70,7 +70,7 @@ def _check_references(study: Study) -> None:
         find_metrics(study, [getattr(optimise, key)], f"optimise.{key}")
     if optimise.vary:
         SearchProblem.of(study)
-    limit_bounds(study)
+    all_bounds(study)
     spreads(study)
     for index, variant in enumerate(study.variants):
         _check_variant(variant.study, f"variants.{index}.study")

@@ -84,7 +84,7 @@ def schematic_figure(analysis: Analysis, system: System) -> Figure:
         labels.append(
             axes.label("", **middle, yshift=15, font={"size": 9, "color": MUTED}) | {"text": text}
         )
-    rings = {lumped.shafts[spring].ends[1]: name for name, spring in lumped.dampers.items()}
+    rings = lumped.rings
     shown = dict(enumerate(line.names)) | rings
     inertias = np.array([lumped.masses[node].inertia for node in shown], float)
     heights = 16 + 34 * (inertias / (inertias.max() or 1)) ** (1 / 3)

@@ -115,7 +115,9 @@ def _overlaid(axes: Axes, x: Array, overlay: Overlay) -> list[Trace]:
     for index, (name, values) in enumerate(overlay.variants.items()):
         label = name if np.isfinite(values).any() else f"{name} (no value)"
         traces.append(
-            axes.line(label, x, values, colour_of(index + 1), line={"dash": dashes[index]})
+            axes.line(
+                label, x, values, colour_of(index + 1), line={"dash": dashes[index % len(dashes)]}
+            )
         )
     return traces
 

@@ -10,7 +10,6 @@ from components.forms import Form
 from components.pages.page import Work, at_once, saying
 from components.session import View
 from components.widgets import option_menu
-from studies.metrics.balance import has_mechanism
 
 _LACK = (
     "This needs a machine with a slider-crank: a cylinder with its stroke and rod. "
@@ -19,7 +18,7 @@ _LACK = (
 
 
 def needing_mechanism(panels: Callable[[View], list[Panel]]) -> Callable[[View], Work]:
-    return lambda view: at_once(panels)(view) if has_mechanism(view.study) else saying(_LACK)
+    return lambda view: at_once(panels)(view) if view.study.machine.has_mechanism else saying(_LACK)
 
 
 def chosen_cylinder(view: View) -> int:

@@ -60,16 +60,11 @@ class Frame:
             study.machine.running_speed,
             excitation.grid,
         )
-        spacing = 0.0 if study.balance.spacing is None else study.balance.spacing
+        places = enumerate(zip(excitation.cylinders, study.positions, strict=True), 1)
         self.throws = [
-            Throw(
-                number,
-                c,
-                source,
-                ((c.throw or number) - 1) * spacing if c.position is None else c.position,
-            )
-            for number, (c, source) in enumerate(excitation.cylinders, 1)
-            if c.has_linkage
+            Throw(number, cylinder, source, position)
+            for number, ((cylinder, source), position) in places
+            if cylinder.has_linkage
         ]
         ends = np.broadcast_arrays(*(throw.position for throw in self.throws))
         self.front = np.min(ends, axis=0)

@@ -13,9 +13,6 @@ from studies.balance.frame import Frame, Throw
 from studies.lazy import lazy
 from studies.outcome import Gap, Outcome
 from studies.rigid_motion import RigidMotion
-from studies.schema.cylinder import Cylinder
-from studies.schema.gas import PressureTable
-from studies.schema.gas_models import GasModel
 
 
 @dataclass(frozen=True)
@@ -27,11 +24,6 @@ class ThrowLoads:
     forces: joints.JointForces
     on_shaft: Array
     """The crank pin's force with that of the crank's own mass."""
-
-
-def gives_force(cylinder: Cylinder) -> bool:
-    """A work series or a torque table says nothing of the force on the piston."""
-    return isinstance(cylinder.gas, PressureTable | GasModel)
 
 
 def loads_of(analysis: Analysis) -> "Loads":
@@ -60,7 +52,7 @@ class Loads:
     def of(self, throw: Throw) -> ThrowLoads:
         machine, cylinder, source = self.study.machine, throw.cylinder, throw.source
         speed, acceleration = self._turning(cylinder.on, -cylinder.phase)
-        gas = source.piston_force(machine.load) if gives_force(cylinder) else 0.0
+        gas = source.piston_force(machine.load) if cylinder.gives_force else 0.0
         gravity = joints.downward(cylinder.tilt) if machine.gravity else 0.0
         forces = joints.joint_forces(source.motion, source.parts, speed, acceleration, gas, gravity)
         crank = per_point(cylinder.crank_mass) * (

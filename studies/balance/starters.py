@@ -10,17 +10,10 @@ from studies.schema.study import Study
 
 def balance_starters(study: Study, system: System) -> dict[str, Document]:
     cylinders = [c for c in study.machine.each_cylinder if c.has_linkage]
-    first, spacing = cylinders[0], float(study.balance.spacing or 0)
+    first = cylinders[0]
     stroke, rod = float(2 * first.radius), float(first.rod_length or 0)
     bore = float(first.bore or stroke)
-    last = float(
-        np.ptp(
-            [
-                float(c.position or ((c.throw or n) - 1) * spacing)
-                for n, c in enumerate(cylinders, 1)
-            ]
-        )
-    )
+    last = float(np.ptp(np.array(study.positions, float)))
     to_centre = rod * max(1 - float(first.rod_centre), 0.01)
     period = (
         2

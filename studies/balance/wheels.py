@@ -16,7 +16,7 @@ SIDES = ("right", "left")
 
 
 @dataclass(frozen=True)
-class Wheel:
+class WheelWeights:
     """Complex masses at the crank radius."""
 
     rotating: Array
@@ -106,7 +106,7 @@ class Wheels:
             / engine.wheel_load
         )
 
-    def wheel(self, axle: int, side: str) -> Wheel:
+    def wheel(self, axle: int, side: str) -> WheelWeights:
         engine, index, nothing = self.engine, SIDES.index(side), np.zeros((), complex)
 
         def cancelling(mass: Array | float, offset: Value) -> Array:
@@ -123,7 +123,7 @@ class Wheels:
                 engine.radius, crank.length, crank.end_radius, crank.centre, crank.side == "lagging"
             )
             return_crank = cancelling(crank.mass * centre / engine.radius, crank.offset)
-        return Wheel(
+        return WheelWeights(
             rotating,
             return_crank,
             driving * self.vertical_weight * direction,

@@ -17,8 +17,8 @@ def input_cautions(study: Study) -> Iterator[str]:
     """Those that need no solving, and so hold for a whole sweep."""
     low, high = study.machine.duty
     pins: dict[int, float] = {}
-    for number, cylinder in enumerate(study.machine.each_cylinder, 1):
-        pin, throw = float(cylinder.tilt - cylinder.phase), cylinder.throw or number
+    for cylinder, throw in zip(study.machine.each_cylinder, study.machine.throws, strict=True):
+        pin = float(cylinder.tilt - cylinder.phase)
         shares_pin = cylinder.position is None and not isinstance(cylinder.gas, NoGas)
         if shares_pin and np.cos(pin - pins.setdefault(throw, pin)) < 0.5:
             yield (

@@ -4,66 +4,61 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from studies.analysis import Analysis
+from studies.analysis import DEVICE_MOTIONS, Analysis
 from studies.duty import sizing_loads
 from studies.elastic_motion import ElasticMotion
 from studies.errors import quoted
 from studies.flywheels.free_weights import FreeWeights
 from studies.numerals import readable
+from studies.schema.study import Study
 from studies.speed_range import at_speed, requirement
 
 HARMONIC_RANGE = 0.02
 LINEAR_RANGE = 0.05
 
 
+def model_range(study: Study) -> tuple[str, float] | None:
+    """The study's model and the δ up to which it holds, unless it is exact."""
+    if study.driveline.is_elastic:
+        return "the linear elastic model", LINEAR_RANGE
+    device = study.machine.device
+    if device is not None and issubclass(DEVICE_MOTIONS[device.kind], FreeWeights):
+        return "the device's linear model", LINEAR_RANGE
+    return ("the harmonic method", HARMONIC_RANGE) if study.method == "harmonic" else None
+
+
 def method_cautions(analysis: Analysis) -> Iterator[str]:
     study = analysis.study
-    if study.driveline.is_elastic:
-        cranks = {mass for source in analysis.excitation.sources for mass, _ in source.places}
-        worst, mass = max(
-            [(0.0, ""), *((analysis.elastic.fluctuation(m).value or 0, m) for m in cranks)]
+    cranks = {mass for source in analysis.excitation.sources for mass, _ in source.places}
+    cranks = cranks if study.driveline.is_elastic else {study.driveline.watch}
+    worst, mass = max(
+        [(0.0, ""), *((analysis.motion.fluctuation(m).value or 0, m) for m in cranks)]
+    )
+    model, limit = model_range(study) or ("", 1.0)
+    if worst > limit and not model:
+        yield (
+            "δ is above 1: the machine lurches rather than turns. "
+            "Check the masses and the flywheel."
         )
-        if worst > LINEAR_RANGE:
-            yield (
-                f"δ at the crank ({quoted(mass)}) is {readable(worst, 3)}. Above {LINEAR_RANGE} "
-                "the linear elastic model is only a rough guide."
-            )
-        elif (study.target.speed_fluctuation or 0) > LINEAR_RANGE:
-            yield (
-                f"The target δ is above {LINEAR_RANGE}, where the linear elastic model's required "
-                "flywheel is only a rough guide."
-            )
-    elif isinstance(analysis.rigid, FreeWeights):
-        if (analysis.rigid.fluctuation(study.driveline.watch).value or 0) > LINEAR_RANGE:
-            yield (
-                f"δ is above {LINEAR_RANGE}, where the device's linear model is only a rough guide."
-            )
-    elif study.method == "exact":
-        if (analysis.rigid.fluctuation(study.driveline.watch).value or 0) > 1:
-            yield (
-                "δ is above 1: the machine lurches rather than turns. "
-                "Check the masses and the flywheel."
-            )
-    else:
-        yield from _harmonic_cautions(analysis)
+    elif worst > limit:
+        place = f" at the crank ({quoted(mass)})" * study.driveline.is_elastic
+        yield (
+            f"δ{place} is {readable(worst, 3)}. Above {limit} {model} is only a rough guide."
+            + (_by_exact_method(study) if limit == HARMONIC_RANGE else "")
+        )
+    elif (study.target.speed_fluctuation or 0) > limit:
+        yield (
+            f"The target δ is above {limit}, where the flywheel from {model} is only a rough guide."
+        )
 
 
-def _harmonic_cautions(analysis: Analysis) -> Iterator[str]:
-    study, watch = analysis.study, analysis.study.driveline.watch
-    own = analysis.rigid.fluctuation(watch).value
-    if own and own > HARMONIC_RANGE:
-        exact = (
-            Analysis(study.model_copy(update={"method": "exact"})).rigid.fluctuation(watch).value
-        )
-        yield (
-            f"δ is above {HARMONIC_RANGE}, where the harmonic method errs. Use the exact one: "
-            + (f"it gives {readable(exact, 3)}." if exact else "by it the machine all but stops.")
-        )
-    elif (study.target.speed_fluctuation or 0) > HARMONIC_RANGE:
-        yield (
-            f"The target δ is above {HARMONIC_RANGE}, where the harmonic method errs in the "
-            "required flywheel. Use the exact one."
-        )
+def _by_exact_method(study: Study) -> str:
+    exact = Analysis(study.model_copy(update={"method": "exact"}))
+    value = exact.rigid.fluctuation(study.driveline.watch).value
+    return (
+        " Use the exact one: "
+        f"{f'it gives {readable(value, 3)}' if value else 'by it the machine stalls'}."
+    )
 
 
 def mean_cautions(analysis: Analysis) -> Iterator[str]:

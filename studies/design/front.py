@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.arrays import Array
-from studies.design.problem import INFEASIBLE, Design, SearchProblem
+from studies.design.problem import Design, SearchProblem
 from studies.effort import effort
 
 _KEPT = 60
@@ -29,7 +29,7 @@ def trace_front(problem: SearchProblem, seed: int) -> list[Design]:
 
 def best_of(problem: SearchProblem, designs: list[Design]) -> list[Design]:
     """The feasible designs that no other beats on both metrics, in order and evenly thinned."""
-    feasible = [design for design in designs if design.score < INFEASIBLE]
+    feasible = [design for design in designs if design.feasible]
     if not feasible:
         return []
     costs = np.array([d.results[:2] for d in feasible]) * [m.sign for m in problem.metrics[:2]]

@@ -6,13 +6,12 @@ from solvers.arrays import Array
 from studies.batch import solve_values
 from studies.dimensions import System
 from studies.documents import Document
-from studies.edits import rows_at, with_value
+from studies.edits import rows_at, unused_name, with_value
 from studies.errors import StudyError
 from studies.listing import list_inputs
 from studies.metrics import metrics_of
 from studies.parameters import parameters
 from studies.schema.study import MOST_VARIANTS, QUESTIONS, Study
-from studies.starts import unused_name
 from studies.sweep import SweepPlan
 from studies.validation import parse_study
 

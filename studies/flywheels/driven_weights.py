@@ -5,12 +5,14 @@ Each is synthesised to first order for the mean of the load range, and solved as
 
 from abc import abstractmethod
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
 from solvers import rigid, variable_inertia
 from solvers.arrays import Array, Value, per_point, swing
 from solvers.fourier import to_spectrum, waves_to_curve
+from studies.dimensions import FORCE, LENGTH, TORQUE
 from studies.duty import averaging_loads
 from studies.lazy import lazy
 from studies.outcome import Gap, Outcome
@@ -56,6 +58,11 @@ class DrivenWeights(RigidMotion):
 
 
 class CamMotion(DrivenWeights):
+    results: ClassVar = {
+        "force": ("Force on the cam", FORCE),
+        "travel": ("Weights' travel either way", LENGTH),
+    }
+
     @property
     def device(self) -> CamWeights:
         assert isinstance(self.machine.device, CamWeights)
@@ -131,6 +138,8 @@ class GearedWeights(DrivenWeights):
 
 
 class EccentricMotion(GearedWeights):
+    results: ClassVar = {"force": ("Force on the track", FORCE)}
+
     @property
     def weights(self) -> list[Weight]:
         device = self.machine.device
@@ -158,6 +167,8 @@ class EccentricMotion(GearedWeights):
 
 
 class EpicyclicMotion(GearedWeights):
+    results: ClassVar = {"force": ("Force on a planet's bearing", FORCE)}
+
     @property
     def device(self) -> EpicyclicWeights:
         assert isinstance(self.machine.device, EpicyclicWeights)
@@ -208,6 +219,8 @@ class EpicyclicMotion(GearedWeights):
 
 class KinematicMotion(DrivenWeights):
     """Its results are the pulley's."""
+
+    results: ClassVar = {"cam_torque": ("Torque through the cam", TORQUE)}
 
     @property
     def device(self) -> KinematicDrive:

@@ -1,6 +1,7 @@
 """Weights that move as the speed makes them: on springs, or as a pendulum. The model is linear."""
 
 from abc import abstractmethod
+from typing import ClassVar
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from solvers.driveline import InertiaResponse
 from solvers.elastic_flywheel import required_flywheel
 from solvers.fourier import to_spectrum, waves_to_curve
 from solvers.modes import RESONANCE_WIDTH
+from studies.dimensions import ANGLE, FORCE, LENGTH
 from studies.lazy import lazy
 from studies.outcome import Gap, Outcome
 from studies.rigid_motion import STALL, RigidMotion
@@ -77,6 +79,11 @@ class FreeWeights(RigidMotion):
 
 
 class SpringMotion(FreeWeights):
+    results: ClassVar = {
+        "force": ("Force in the springs", FORCE),
+        "travel": ("Weights' travel either way", LENGTH),
+    }
+
     @property
     def device(self) -> SpringWeights:
         assert isinstance(self.machine.device, SpringWeights)
@@ -122,6 +129,11 @@ class SpringMotion(FreeWeights):
 
 
 class PendulumMotion(FreeWeights):
+    results: ClassVar = {
+        "force": ("Force on the pivots", FORCE),
+        "swing": ("Pendulum's swing either way", ANGLE),
+    }
+
     @property
     def device(self) -> Pendulum:
         assert isinstance(self.machine.device, Pendulum)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers import wheel as shapes
-from solvers.arrays import Value
+from solvers.arrays import Array, Value
 from studies.schema.wheel import Wheel
 
 
@@ -40,3 +40,23 @@ def overspeed_stress(wheel: Wheel, top_speed: Value) -> Value:
     return shapes.spinning_stress(
         wheel.radius, wheel.inner_radius, speed, wheel.effective("density")
     )
+
+
+def mass_against_radius(
+    wheel: Wheel, inertia: float, top_speed: Value
+) -> tuple[Array, Array, dict[str, float]]:
+    """Radii, the mass that gives one inertia at each, and the radius that each limit allows."""
+    radii = float(wheel.radius) * np.linspace(0.5, 3, 251)
+    free = wheel.model_copy(update={"width": None, "radius": radii})
+    with np.errstate(all="ignore"):
+        masses = np.where(
+            free.inner_radius >= wheel.bore / 2,
+            make_wheel(free, inertia * wheel.ratio**2).mass,
+            np.nan,
+        )
+        masses = np.where(radii > wheel.bore / 2, masses, np.nan)
+    walls = {} if wheel.space is None else {"Space": float(wheel.space)}
+    if wheel.allowed_stress is not None:
+        stresses = overspeed_stress(free, top_speed)
+        walls = {"Allowed stress": float(np.interp(wheel.allowed_stress, stresses, radii))} | walls
+    return radii, masses, walls

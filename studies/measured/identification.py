@@ -48,10 +48,7 @@ def unknowns(study: Study) -> dict[str, Parameter]:
 
 
 def total_inertia(analysis: Analysis) -> float:
-    """All that turns, referred to the crank, with the mean of pistons and rods."""
-    study = analysis.study
-    moving = sum(analysis.excitation.mean_inertias.values())
-    return float(study.machine.flywheel.inertia + study.driveline.referred_inertia + moving)
+    return float(analysis.study.machine.flywheel.inertia + analysis.other_inertia)
 
 
 def fit(analysis: Analysis, parameter: Parameter) -> Fit:

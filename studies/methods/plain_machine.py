@@ -96,5 +96,4 @@ class PlainMachine:
         sets = self.excitation.cylinder_sets
         if any(isinstance(each.cylinder.gas, WorkSeries) for each in sets):
             return None
-        torque = sum(len(each.places) * each.gas_torque(load)[0].real for each in sets)
-        return float(torque) * self.speed
+        return float(self.excitation.mean_gas_torque(load)) * self.speed

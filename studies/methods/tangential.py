@@ -6,7 +6,6 @@ from solvers import crank, tangential
 from solvers.arrays import Array
 from solvers.fourier import differentiate, to_curve, to_spectrum
 from studies.analysis import Analysis
-from studies.balance.loads import gives_force
 
 
 @dataclass(frozen=True)
@@ -36,7 +35,7 @@ def tangential_force(analysis: Analysis, index: int) -> TangentialForce:
     ratio, rate = float(cylinder.radius / cylinder.rod_length), source.motion.piston_rate
     sliding = source.parts.piston_mass + source.parts.rod_mass * source.parts.rod_centre
     curvature = to_curve(differentiate(to_spectrum(rate), grid.orders), grid.samples)
-    gas = source.piston_force(machine.load) if gives_force(cylinder) else 0.0
+    gas = source.piston_force(machine.load) if cylinder.gives_force else 0.0
     travel = crank.kinematics(ratio, 1.0, 0.0, grid.angle).travel
     approximate = tangential.approximate_travels(ratio, grid.angle)
     return TangentialForce(
@@ -44,7 +43,7 @@ def tangential_force(analysis: Analysis, index: int) -> TangentialForce:
         tangential.construct(ratio, grid.angle),
         -rate / cylinder.radius,
         gas + sliding * machine.running_speed**2 * curvature,
-        gives_force(cylinder),
+        cylinder.gives_force,
         bool(cylinder.offset),
         {name: each / 2 - travel for name, each in approximate.items()},
     )

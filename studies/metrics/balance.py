@@ -9,13 +9,11 @@ import numpy as np
 from solvers import joints, shaking
 from solvers.arrays import Array
 from studies.analysis import Analysis
-from studies.balance.loads import ThrowLoads, gives_force, loads_of
+from studies.balance.loads import ThrowLoads, loads_of
 from studies.dimensions import FORCE, TORQUE
 from studies.metrics.metric import Metric
-from studies.metrics.output import gas_torque
 from studies.outcome import Gap, Outcome
 from studies.rigid_motion import RigidMotion
-from studies.schema.gas import NoGas
 from studies.schema.study import Study
 
 _JOINTS: dict[str, tuple[str, Callable[[ThrowLoads], Array]]] = {
@@ -33,22 +31,12 @@ _JOINTS: dict[str, tuple[str, Callable[[ThrowLoads], Array]]] = {
 }
 
 
-def has_mechanism(study: Study) -> bool:
-    return any(cylinder.has_linkage for cylinder in study.machine.each_cylinder)
-
-
-def lacks_gas_force(study: Study) -> bool:
-    return any(
-        not gives_force(c) and not isinstance(c.gas, NoGas) for c in study.machine.each_cylinder
-    )
-
-
 def balance_metrics(study: Study) -> Iterator[Metric]:
     return (replace(metric, cost=4) for metric in _metrics(study))
 
 
 def _metrics(study: Study) -> Iterator[Metric]:
-    if not has_mechanism(study):
+    if not study.machine.has_mechanism:
         return
     for kind, dimension in (("force", FORCE), ("couple", TORQUE))[
         : 2 if study.has_positions else 1
@@ -62,7 +50,7 @@ def _metrics(study: Study) -> Iterator[Metric]:
         for order, word in enumerate(("first", "second"), 1):
             key, label = f"{word}_order_{kind}", f"{word.capitalize()}-order shaking {kind}"
             yield Metric(("balance", key), label, partial(_shaking, kind, order), dimension)
-    remark = ", without gas" if lacks_gas_force(study) else ""
+    remark = ", without gas" if study.machine.lacks_gas_force else ""
     for key, (label, _) in _JOINTS.items():
         yield Metric(("balance", key), label + remark, partial(_joint, key), FORCE)
     yield Metric(
@@ -72,7 +60,7 @@ def _metrics(study: Study) -> Iterator[Metric]:
         yield Metric(
             ("balance", "friction_torque"), f"Mean friction torque{remark}", _friction, TORQUE
         )
-        if not remark and any(map(gives_force, study.machine.each_cylinder)):
+        if not remark and any(c.gives_force for c in study.machine.each_cylinder):
             yield Metric(
                 ("balance", "mechanical_efficiency"),
                 "Efficiency of the mechanism",
@@ -121,7 +109,7 @@ def _friction(analysis: Analysis) -> Outcome:
 
 def _efficiency(analysis: Analysis) -> Outcome:
     """An engine gives less than its gas does, and a pump needs more than its gas takes."""
-    gas = gas_torque(analysis)
+    gas = analysis.mean_torque
     lost = _friction(analysis)
     efficiency = np.where(gas > 0, 1 - lost.values / gas, gas / (gas - lost.values))
     return Outcome(

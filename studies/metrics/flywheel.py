@@ -2,17 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from operator import methodcaller
 from typing import Any
 
 import numpy as np
 
 from solvers.arrays import Value
-from studies.analysis import Analysis
+from studies.analysis import DEVICE_MOTIONS, Analysis
 from studies.dimensions import (
-    ANGLE,
     ENERGY,
-    FORCE,
     INERTIA,
     LENGTH,
     MASS,
@@ -20,25 +17,17 @@ from studies.dimensions import (
     RIM_SPEED,
     STRESS,
     TIME,
-    TORQUE,
     Dimension,
 )
 from studies.flywheels.driven_weights import GearedWeights, KinematicMotion
 from studies.flywheels.plain import MadeWheel, make_wheel, overspeed_stress
 from studies.metrics.metric import Metric
-from studies.metrics.output import gas_torque, output_metrics
+from studies.metrics.output import output_metrics
 from studies.outcome import Gap, Outcome
 from studies.schema.study import Study
 from studies.schema.wheel import Wheel
 from studies.speed_range import requirement
 
-_FORCES = {
-    "spring_weights": "Force in the springs",
-    "cam": "Force on the cam",
-    "eccentric": "Force on the track",
-    "epicyclic": "Force on a planet's bearing",
-    "pendulum": "Force on the pivots",
-}
 Figure = Callable[[Analysis, Wheel, MadeWheel], Value]
 
 
@@ -127,13 +116,13 @@ def _energy(analysis: Analysis, wheel: Wheel, made: MadeWheel) -> Value:
 def _power(analysis: Analysis, wheel: Wheel) -> Value:
     if wheel.rated_power is not None:
         return wheel.rated_power
-    return np.abs(gas_torque(analysis)) * analysis.study.machine.running_speed
+    return np.abs(analysis.mean_torque) * analysis.study.machine.running_speed
 
 
 def _speed_drop(analysis: Analysis, wheel: Wheel, made: MadeWheel) -> Value:
     """A step of torque, taken by the wheel and all else that turns until the governor acts."""
     study = analysis.study
-    others = study.driveline.referred_inertia + sum(analysis.excitation.mean_inertias.values())
+    others = analysis.other_inertia
     energy = wheel.load_step * _power(analysis, wheel) * wheel.governor_delay
     return np.minimum(
         energy / ((made.inertia * wheel.ratio**2 + others) * study.machine.running_speed**2), 1
@@ -141,21 +130,13 @@ def _speed_drop(analysis: Analysis, wheel: Wheel, made: MadeWheel) -> Value:
 
 
 def _device_metrics(kind: str) -> Iterator[Metric]:
-    def of(key: str, label: str, dimension: Dimension) -> Metric:
-        return Metric(
-            ("device", key), label, lambda analysis: methodcaller(key)(analysis.rigid), dimension
-        )
-
     yield Metric(("device", "mass"), "Mass of the device", _device_mass, MASS)
-    yield (
-        of("force", _FORCES[kind], FORCE)
-        if kind in _FORCES
-        else of("cam_torque", "Torque through the cam", TORQUE)
-    )
-    if kind in ("spring_weights", "cam"):
-        yield of("travel", "Weights' travel either way", LENGTH)
-    if kind == "pendulum":
-        yield of("swing", "Pendulum's swing either way", ANGLE)
+    for key, (label, dimension) in DEVICE_MOTIONS[kind].results.items():
+        yield Metric(("device", key), label, partial(_of_device, key), dimension)
+
+
+def _of_device(key: str, analysis: Analysis) -> Outcome:
+    return getattr(analysis.rigid, key)()
 
 
 def _device_mass(analysis: Analysis) -> Outcome:

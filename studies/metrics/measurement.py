@@ -20,12 +20,14 @@ def measurement_metrics(study: Study) -> Iterator[Metric]:
             "Measured speed fluctuation",
             lambda _: Outcome(cycle.fluctuation),
             better=None,
+            basis="fixed",
         )
         yield Metric(
             ("measurement", "irregularity"),
             "Measured irregularity",
             lambda _: Outcome(cycle.irregularity),
             better=None,
+            basis="fixed",
         )
         yield Metric(
             ("measurement", "misfit"),
@@ -41,6 +43,7 @@ def measurement_metrics(study: Study) -> Iterator[Metric]:
             lambda analysis: _tested(analysis, 0),
             INERTIA,
             better=None,
+            basis="fixed",
         )
         yield Metric(
             ("falling_weights", "friction_torque"),
@@ -48,6 +51,7 @@ def measurement_metrics(study: Study) -> Iterator[Metric]:
             lambda analysis: _tested(analysis, 1),
             TORQUE,
             better=None,
+            basis="fixed",
         )
 
 

@@ -42,10 +42,6 @@ class Metric:
         return f"{self.label} {self.symbol}".strip()
 
     @property
-    def varies_with_speed(self) -> bool:
-        return self.better is not None and self.basis == "speed"
-
-    @property
     def needs_modes(self) -> bool:
         return self.basis in ("range", "modes")
 

@@ -5,7 +5,6 @@ from functools import reduce
 
 import numpy as np
 
-from solvers.arrays import Value
 from studies.analysis import Analysis
 from studies.dimensions import POWER, PRESSURE, PRESSURE_RISE, TORQUE
 from studies.metrics.metric import Metric
@@ -34,17 +33,12 @@ def output_metrics(study: Study) -> Iterator[Metric]:
         )
 
 
-def gas_torque(analysis: Analysis) -> Value:
-    load, sets = analysis.study.machine.load, analysis.excitation.cylinder_sets
-    return sum(len(each.places) * each.gas_torque(load)[..., 0].real for each in sets)
-
-
 def _mean_torque(analysis: Analysis) -> Outcome:
-    return Outcome(gas_torque(analysis))
+    return Outcome(analysis.mean_torque)
 
 
 def _indicated_power(analysis: Analysis) -> Outcome:
-    return Outcome(gas_torque(analysis) * analysis.study.machine.running_speed)
+    return Outcome(analysis.mean_torque * analysis.study.machine.running_speed)
 
 
 def _shaft_power(analysis: Analysis) -> Outcome:
@@ -54,13 +48,13 @@ def _shaft_power(analysis: Analysis) -> Outcome:
         for cylinder in machine.each_cylinder
         if isinstance(cylinder.gas, Engine)
     )
-    torque = gas_torque(analysis) - friction
+    torque = analysis.mean_torque - friction
     return Outcome(np.where(np.abs(torque) < 1e-9 * friction, 0, torque) * machine.running_speed)
 
 
 def _mean_pressure(analysis: Analysis) -> Outcome:
     swept = sum(cylinder.swept_per_radian for cylinder in analysis.study.machine.each_cylinder)
-    return Outcome(gas_torque(analysis) / swept)
+    return Outcome(analysis.mean_torque / swept)
 
 
 def _peak_pressure(analysis: Analysis) -> Outcome:

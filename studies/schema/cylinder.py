@@ -169,6 +169,11 @@ class Cylinder(Section):
         return estimates[key] if key in estimates else super().effective(key)
 
     @property
+    def gives_force(self) -> bool:
+        """A work series or a torque table says nothing of the force on the piston."""
+        return isinstance(self.gas, PressureTable | GasModel)
+
+    @property
     def has_linkage(self) -> bool:
         """A plain turning-moment diagram has none."""
         return self.stroke is not None and self.rod_length is not None

@@ -39,7 +39,7 @@ class Driveline(Section):
     ] = ()
     dampers: Annotated[
         tuple[Damper, ...],
-        Rows("Dampers", "Viscous or tuned.", section=Damper, noun="Damper", most=20),
+        Rows("Dampers", "Viscous or tuned.", section=Damper, noun="Damper", most=limits.DAMPERS),
     ] = ()
     excitations: Annotated[
         tuple[OrderTorque, ...],
@@ -136,6 +136,11 @@ class Driveline(Section):
     @property
     def ratios(self) -> dict[str, Value]:
         return {FLYWHEEL: 1.0} | {mass.name: mass.ratio for mass in self.masses}
+
+    @property
+    def referred_stiffnesses(self) -> list[float]:
+        pairs = zip(self.shafts, self.shaft_ratios, strict=True)
+        return [float(shaft.whole_stiffness * ratio**2) for shaft, ratio in pairs]
 
     @property
     def shaft_ratios(self) -> list[Value]:

@@ -166,3 +166,6 @@ class OrderTorque(Section):
             positive=True,
         ),
     ] = None
+
+    def amplitude_at(self, speed: Value) -> Value:
+        return self.amplitude * (1.0 if self.at_speed is None else (speed / self.at_speed) ** 2)

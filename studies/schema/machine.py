@@ -175,6 +175,19 @@ class Machine(Section):
         )
 
     @property
+    def throws(self) -> list[int]:
+        """Each cylinder's, counted from 1."""
+        return [each.throw or number for number, each in enumerate(self.each_cylinder, 1)]
+
+    @property
+    def has_mechanism(self) -> bool:
+        return any(cylinder.has_linkage for cylinder in self.each_cylinder)
+
+    @property
+    def lacks_gas_force(self) -> bool:
+        return any(not c.gives_force and not isinstance(c.gas, NoGas) for c in self.each_cylinder)
+
+    @property
     def duty(self) -> tuple[Value, Value]:
         low, high = (self.load if end is None else end for end in self.load_range)
         return low, high

@@ -109,6 +109,14 @@ class FallingWeights(Section):
         with np.errstate(all="ignore"):
             return falling_weights(self.radius, self.height, masses, times)
 
+    def error_from(self, seconds: float) -> float:
+        """The share by which the inertia may be off, if each time is by so much."""
+        late = (
+            self.model_copy(update={k: getattr(self, k) + seconds})
+            for k in ("first_time", "second_time")
+        )
+        return sum(abs(float(each.solved[0] / self.solved[0]) - 1) for each in late)
+
     def faults(self) -> Iterator[Fault]:
         for key in ("first_time", "second_time"):
             too_quick = GRAVITY * np.square(getattr(self, key)) <= 2 * self.height

@@ -140,7 +140,7 @@ class Study(Section):
         if self.balance.counterweights is not None and not self.has_positions:
             yield Fault("balance.spacing", "Counterweights on several throws need it.")
         gasless = machine.cylinder.gas is None and any(own.gas is None for own in machine.cylinders)
-        if gasless and "balance" not in self.model_fields_set:
+        if gasless and not self.has_balance:
             yield Fault("machine.cylinder.gas", "Is missing.")
         for index, own in enumerate(machine.cylinders):
             cylinder = own if "on" in own.model_fields_set else machine.cylinder
@@ -175,10 +175,19 @@ class Study(Section):
     @property
     def has_positions(self) -> bool:
         """Whether it is known where the cylinders stand along the shaft."""
-        cylinders = self.machine.each_cylinder
-        throws = {cylinder.throw or number for number, cylinder in enumerate(cylinders, 1)}
-        placed = all(cylinder.position is not None for cylinder in cylinders)
-        return self.balance.spacing is not None or placed or len(throws) == 1
+        placed = all(cylinder.position is not None for cylinder in self.machine.each_cylinder)
+        return self.balance.spacing is not None or placed or len(set(self.machine.throws)) == 1
+
+    @property
+    def positions(self) -> list[Value]:
+        """Of each cylinder along the shaft."""
+        spacing = 0.0 if self.balance.spacing is None else self.balance.spacing
+        places = zip(self.machine.each_cylinder, self.machine.throws, strict=True)
+        return [(throw - 1) * spacing if c.position is None else c.position for c, throw in places]
+
+    @property
+    def has_balance(self) -> bool:
+        return "balance" in self.model_fields_set
 
     @property
     def has_machine(self) -> bool:

@@ -5,7 +5,7 @@ from studies.documents import Document, read_document
 from studies.edits import rows_at
 from studies.errors import StudyError
 from studies.recordings.table_text import table_text
-from studies.torsion.fitting import with_line
+from studies.torsion.imported_line import with_line
 from studies.torsion.mass_elastic import read_mass_elastic
 from studies.torsion.tors_import import read_tors
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from studies import limits
 from studies.dimensions import DAMPING, INERTIA, STIFFNESS, Dimension
+from studies.edits import unused_name
 from studies.errors import StudyError, quoted
 from studies.recordings.dialect import Dialect, decimal_mark
-from studies.starts import unused_name
-from studies.torsion.fitting import ImportedLine, Node
+from studies.torsion.imported_line import ImportedLine, Node
 from studies.units import parse_quantity, parse_unit
 
 _HEADINGS = {

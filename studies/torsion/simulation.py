@@ -77,12 +77,9 @@ def _integrate(
         raise StudyError(f"The check in time takes up to {MOST_MASSES} lumped masses.")
     others = np.zeros((len(angle), len(elastic.line.masses)))
     for each in given.excitations:
-        ratio, growth = (
-            given.ratios[each.on],
-            1 if each.at_speed is None else (speed / each.at_speed) ** 2,
-        )
+        ratio = given.ratios[each.on]
         wave = np.sin(each.order * ratio * angle - each.phase)
-        others[:, elastic.index[each.on]] += each.amplitude * growth * ratio * wave
+        others[:, elastic.index[each.on]] += each.amplitude_at(speed) * ratio * wave
     governing = 0.0 if start is None else 0.2 * speed[0]
     first = (start or analysis).elastic
     angles = np.array(np.broadcast_arrays(*first.response.angles))

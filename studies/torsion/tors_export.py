@@ -13,7 +13,7 @@ def write_tors(study: Study) -> tuple[Document, list[str]]:
     """The file, and what it could not hold. Its inertias include the pistons and rods."""
     lumped, names = Analysis(study).elastic.lumped, study.driveline.names
     labels = {spring: name for name, springs in lumped.segments.items() for spring in springs[:1]}
-    rings = {lumped.shafts[spring].ends[1]: name for name, spring in lumped.dampers.items()}
+    rings = lumped.rings
     onward: dict[int, list[tuple[int, int]]] = {}
     for step in lumped.line.outward(0):
         # A viscous ring has no spring, which TORS cannot say.

@@ -5,9 +5,9 @@ from typing import Any
 
 from studies import limits
 from studies.documents import Document
+from studies.edits import unused_name
 from studies.errors import StudyError, quoted, suggestion
-from studies.starts import unused_name
-from studies.torsion.fitting import ImportedLine, Node
+from studies.torsion.imported_line import ImportedLine, Node
 
 _KEYS = {
     "Disk": {"inertia", "damping"},

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import crankwise
-from tests.helpers import CASES, case, expected
+from tests.helpers import CASES, axis, case, expected
 from tests.records import running, table, tooth_times
 
 STEAM = CASES / "steam_engine.json"
@@ -158,3 +158,16 @@ def test_a_speed_record_is_read_and_joins_a_study(cli, tmp_path):
     assert "Fluctuation δ 0.0096" in cli("read", file, "--teeth", "60-2").out
     assert cli("run", STEAM, "--measurement", file, "--json").json["measurement"]["misfit"] < 0.01
     assert "not of pressure or torque" in cli("run", STEAM, "--pressure", file).err
+
+
+def test_a_swept_input_and_a_result_of_one_name_keep_their_columns(cli, tmp_path):
+    swept = axis("machine.cylinder.gas.peak_pressure", "120 bar", "150 bar", 3)
+    settings = ["--set", f"sweep={json.dumps({'x': swept})}", "--metrics", "peak_pressure"]
+    cli("sweep", "generating-set", *settings, "--out", tmp_path / "sweep.csv")
+    headings = list(pd.read_csv(tmp_path / "sweep.csv"))
+    assert headings == ["Peak pressure (bar)", "Peak pressure (bar) result"]
+
+
+def test_the_api_takes_numpy_numbers_and_a_lone_metric():
+    study = crankwise.load("car-four", {"machine.load": np.int64(1)})
+    assert list(crankwise.sweep(study, "irregularity")) == ["machine.speed", "irregularity"]

@@ -241,3 +241,10 @@ def test_a_pinned_variant_stays_as_it_was_and_lists_its_differences():
 def test_a_bad_question_is_named(changes, words):
     with pytest.raises(StudyError, match=words):
         parse_study(case("steam_engine", changes))
+
+
+def test_a_limit_on_power_holds_over_the_speed_range():
+    limit = {"metric": "shaft_power", "at_most": "60 kW"}
+    changes = {"machine.speed_range": ["1000 rpm", "6000 rpm"], "limits": [limit]}
+    check = run(changed(preset("car-four"), changes))["checks"][-1]
+    assert (check["passed"], check["value"]) == (False, pytest.approx(110e3))  # its rated power

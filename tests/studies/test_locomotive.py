@@ -7,7 +7,7 @@ import pytest
 
 from solvers import crank, joints, locomotive
 from solvers.tangential import approximate_travels, construct
-from studies.balance.wheels import Wheel
+from studies.balance.wheels import WheelWeights
 from studies.presets import preset
 from studies.revisions import without_row
 from tests.helpers import CASES, changed, run
@@ -157,7 +157,7 @@ def summed(g):
         [-mass * np.exp(1j * np.radians(angle)) for mass, angle in [*rows, (0, 0), (0, 0)][:4]]
         for rows in g["wheels_kg_deg"]
     ]
-    return weight("total", np.array([Wheel(*rows).total for rows in wheels]))
+    return weight("total", np.array([WheelWeights(*rows).total for rows in wheels]))
 
 
 def castings(segments):

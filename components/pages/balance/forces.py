@@ -16,7 +16,6 @@ from solvers.joints import rod_tension
 from studies.balance.loads import Loads, loads_of
 from studies.dimensions import FORCE, TORQUE
 from studies.metrics import metrics_of
-from studies.metrics.balance import has_mechanism, lacks_gas_force
 from studies.outcome import Outcome
 
 _NO_GAS = (
@@ -27,7 +26,9 @@ _NO_GAS = (
 
 def is_balanced(view: View) -> bool:
     """Whether balance is one of the study's topics."""
-    return has_mechanism(view.study) and ("balance" in view.document or view.link.page == "balance")
+    return view.study.machine.has_mechanism and (
+        view.study.has_balance or view.link.page == "balance"
+    )
 
 
 def _panels(view: View) -> list[Panel]:
@@ -56,7 +57,7 @@ def _panels(view: View) -> list[Panel]:
     own_axes = bearing * np.exp(-1j * throw.cylinder.tilt)
     plot = Plot(cycle_figure(angle, curves, Scale("Force", FORCE, units)), 215)
     return [
-        *notes_panel([_NO_GAS] if lacks_gas_force(view.study) else []),
+        *notes_panel([_NO_GAS] if view.study.machine.lacks_gas_force else []),
         Panel("The mechanism", [mechanism_animation(loads, own_axes, degrees, units)], 3, 2),
         Panel(
             f"Forces over cylinder {number}'s own angle",

@@ -44,8 +44,8 @@ def shaft_names(view: View, by_stiffness: bool = False) -> dict[str, str]:
     """Those with a rating first, then the softest: the likeliest to be wanted."""
     line = view.study.driveline
     pairs = sorted(
-        zip(line.shafts, line.shaft_ratios, strict=True),
-        key=lambda p: (p[0].rated_torque is None, float(p[0].whole_stiffness * p[1] ** 2)),
+        zip(line.shafts, line.referred_stiffnesses, strict=True),
+        key=lambda p: (p[0].rated_torque is None, p[1]),
     )
     return {shaft.name: shaft.name for shaft, _ in pairs if shaft.build is None or not by_stiffness}
 

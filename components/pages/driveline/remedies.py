@@ -8,11 +8,11 @@ from components.figures.resonance import places_figure, stiffness_figure
 from components.pages.driveline.needs import is_shaken, needing, shaft_choice, shaft_names
 from components.pages.page import Page, at_once
 from components.session import Command, View
+from studies import limits
 from studies.dimensions import STIFFNESS
-from studies.edits import rows_at, with_value
+from studies.edits import rows_at, unused_name, with_value
 from studies.links import Link
 from studies.metrics import find_metrics, metrics_of
-from studies.starts import unused_name
 from studies.torsion import remedies
 
 
@@ -90,7 +90,7 @@ def _sprung(view: View) -> list[Block]:
     dampers = rows_at(view.document, "driveline.dampers")
     found = (
         remedies.sprung_flywheel(view.analysis, unused_name("sprung flywheel", dampers), view.units)
-        if len(dampers) < 20
+        if len(dampers) < limits.DAMPERS
         else None
     )
     if found is None:

@@ -30,7 +30,7 @@ from studies.links import Link
 from studies.metrics import metrics_of
 from studies.revisions import without_dangling
 from studies.sweep import SweepPlan
-from studies.sweep_result import run_sweep
+from studies.sweep_result import finish_sweep
 
 
 def obstacle(view: View) -> str | None:
@@ -184,7 +184,9 @@ def _spring_map(view: View, motion: SpringMotion) -> Panel:
         "y": axis("mass", MASS.typed(lightest), MASS.typed(heaviest)),
     }
     plan = SweepPlan(View(Link(with_value(view.document, "sweep", sweep))).study, ["irregularity"])
-    (swept,) = run_sweep(plan).metrics
+    (swept,) = finish_sweep(
+        plan, plan.assemble(map(plan.solve_tile, range(len(plan.tiles))))
+    ).metrics
     if swept.optimum is None:
         return Panel("Over stiffness and mass", [Text(next(iter(swept.gaps)), "bad")])
     figure = map_figure(plan, swept, [], view.units, resonant=True)

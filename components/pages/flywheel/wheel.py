@@ -8,7 +8,7 @@ from components.pages.page import Page, at_once
 from components.session import Command, View
 from studies.dimensions import INERTIA, LENGTH, MASS
 from studies.edits import with_value
-from studies.flywheels.plain import make_wheel, overspeed_stress
+from studies.flywheels.plain import mass_against_radius
 from studies.flywheels.starters import wheel_starter
 from studies.links import Link
 from studies.metrics import metrics_of
@@ -71,19 +71,7 @@ def _against_radius(view: View, mass: float, inertia: float, clickable: bool) ->
     wheel = view.study.wheel
     assert wheel is not None
     radius = float(wheel.radius)
-    radii = radius * np.linspace(0.5, 3, 251)
-    free = wheel.model_copy(update={"width": None, "radius": radii})
-    with np.errstate(all="ignore"):
-        masses = np.where(
-            free.inner_radius >= wheel.bore / 2,
-            make_wheel(free, inertia * wheel.ratio**2).mass,
-            np.nan,
-        )
-        masses = np.where(radii > wheel.bore / 2, masses, np.nan)
-    walls = {} if wheel.space is None else {"Space": float(wheel.space)}
-    if wheel.allowed_stress is not None:
-        stresses = overspeed_stress(free, view.study.machine.speed_span[1])
-        walls = {"Allowed stress": float(np.interp(wheel.allowed_stress, stresses, radii))} | walls
+    radii, masses, walls = mass_against_radius(wheel, inertia, view.study.machine.speed_span[1])
     best = float(radii[np.nanargmin(masses)])
     sentence = f"The mass is least at a radius of {LENGTH.readable(best, view.units)}"
     sentence += ", the end of the range shown" if best == radii[-1] else ""

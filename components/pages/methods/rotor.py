@@ -39,11 +39,7 @@ def _panels(view: View) -> list[Panel]:
     test, units = view.study.falling_weights, view.units
     assert test is not None
     inertia, friction = map(float, test.solved)
-    late = (
-        test.model_copy(update={key: getattr(test, key) + _STOPWATCH})
-        for key in ("first_time", "second_time")
-    )
-    error = sum(abs(float(each.solved[0]) / inertia - 1) for each in late)
+    error = test.error_from(_STOPWATCH)
     figures = {
         "Rotor's inertia": INERTIA.readable(inertia, units),
         "Friction torque": TORQUE.readable(friction, units),
