@@ -50,6 +50,7 @@ def _open(session: Session, document: Document, keep_editor: bool = False) -> No
     study_of(document)
     session.draft, session.options = document, {}
     session.editor = session.editor if keep_editor else None
+    session.tools = {}
     check(session)
 
 

@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 from components.session import View
 from studies.cautions import cautions
 from studies.checks import Bound, Check, all_bounds
-from studies.dimensions import INERTIA
+from studies.dimensions import INERTIA, LENGTH
 from studies.errors import StudyError
 from studies.metrics import Metric, metrics_of
 from studies.metrics.locomotive import HEADLINES
@@ -72,7 +72,9 @@ def _flywheel(view: View, metrics: dict[str, Metric]) -> Component:
         return _card("Required flywheel", "None", "the other masses suffice", fitted)
     figures = [metrics["required_inertia"].readable(inertia.value, view.units), ""]
     if mass.value is not None:
+        radius = LENGTH.readable(float(view.study.machine.flywheel.radius or 0), view.units)
         figures = [metrics["required_mass"].readable(mass.value, view.units), figures[0]]
+        fitted += f". Mass at a radius of {radius}" * ("governing_speed" not in metrics)
     return _card("Required flywheel", figures[0], figures[1], fitted)
 
 

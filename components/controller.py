@@ -170,6 +170,8 @@ def _hand_over(session: Session) -> None:
     if session.download:
         send_file(*session.download)
     if session.report_base:
+        set_props("working", {"hidden": False})
+        set_props("doing", {"children": "Writing the report"})
         set_props("job-request", {"data": {"key": session.draws, "report": session.report_base}})
 
 

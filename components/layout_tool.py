@@ -11,12 +11,15 @@ from components.session import Notice, Session, View
 from components.widgets import aria, button, options_of
 from studies.edits import rows_at
 from studies.excitation import grid_for
-from studies.layouts import COMMON, LAYOUTS, Arrangement, with_arrangement
+from studies.layouts import COMMON, LAYOUTS, Arrangement, arrangement_of, with_arrangement
 from studies.revisions import without_dangling
 
 
 def layout_tool(session: Session) -> Component:
-    last = session.tools.get("layout") or asdict(Arrangement("inline", ""))
+    study = View(session.link).study
+    own_layout = arrangement_of(study.machine.each_cylinder, grid_for(study).revolutions)
+    # What was typed stays only while it is in error.
+    last = session.tools.get("layout") or asdict(own_layout)
 
     def text(name: str, label: str, example: str, width: int) -> list[Component]:
         field = dmc.TextInput(
@@ -59,6 +62,7 @@ def arrange(session: Session, fields: dict[str, str]) -> None:
     study = View(session.link).study
     revolutions, before = grid_for(study).revolutions, study.machine.each_cylinder
     session.draft = without_dangling(with_arrangement(session.draft, arrangement, revolutions))
+    del session.tools["layout"]
     if len(rows_at(session.draft, "machine.cylinders")) != len(before):
         rated = any(getattr(cylinder.gas, "rated_power", None) for cylinder in before)
         checks = ["the rated power, which is the whole engine's"] * rated

@@ -55,6 +55,10 @@ def draw_if_quick(view: View) -> bool:
 
 def _draw(key: int, request: dict[str, Any] | None, stored: dict[str, Any]) -> tuple[Any, ...]:
     view = View.from_store(stored)
+    if request and request["key"] != key and request.get("report"):
+        notice = Notice("That change stopped the report. Click Report again when you are ready.")
+        set_props("notice", {"children": notice_bar(notice)})
+        set_props("job-request", {"data": None})
     request = request if request and request["key"] == key else {"key": key}
     if request.get("report"):
         return no_update, no_update, no_update, _write_report(view, request)

@@ -31,6 +31,7 @@ from studies.listing import list_inputs
 from studies.metrics import find_metrics, headline_names
 from studies.numerals import listed
 from studies.parameters import in_sentence
+from studies.presets import preset, preset_titles
 from studies.results import run_study
 
 ASSETS = Path(__file__).parent.parent / "assets"
@@ -78,6 +79,7 @@ def _html(view: View, topics: dict[str, list[Panel]], link: str, notes: list[str
     environment = Environment(loader=FileSystemLoader(Path(__file__).parent), autoescape=True)
     return environment.get_template("report.html").render(
         study=view.study,
+        notes=_own_notes(view),
         sections={
             title: [_for_paper(panel) for panel in panels] for title, panels in sections.items()
         },
@@ -88,6 +90,16 @@ def _html(view: View, topics: dict[str, list[Panel]], link: str, notes: list[str
         plotly=get_plotlyjs(),
         kind=lambda block: type(block).__name__,
     )
+
+
+def _own_notes(view: View) -> str:
+    """A preset's note no longer describes a machine that has been changed."""
+    notes, machine = view.study.notes, view.document.get("machine")
+    presets = map(preset, preset_titles())
+    origin = next((each for each in presets if each["notes"] == notes), None)
+    if origin is None or origin.get("machine") == machine:
+        return notes
+    return f"Changed from the preset “{origin['title']}”."
 
 
 def _topics(view: View) -> dict[str, Page]:

@@ -12,6 +12,7 @@ from components.widgets import button, menu
 from studies.balance.starters import balance_starters
 from studies.edits import rows_at, section_at, value_at
 from studies.flywheels.starters import wheel_starter
+from studies.numerals import listed
 from studies.rules_of_thumb import APPLICATIONS
 from studies.schema.devices import Device
 
@@ -97,7 +98,16 @@ def _balance(form: Form) -> list[Any]:
 def _cylinders(form: Form) -> list[Any]:
     count = len(rows_at(form.draft, "machine.cylinders"))
     label = f"{count} cylinder{'s' * (count != 1)}: phases and layout…"
-    return [form.opener(label, "cylinders"), *form.fields(form.plain_paths("machine.cylinder"))]
+    sizes = ("bore", "stroke", "rod_length", "piston_mass", "rod_mass")
+    rows = enumerate(rows_at(form.draft, "machine.cylinders"), 1)
+    own = [str(number) for number, row in rows if any(row.get(key) for key in sizes)]
+    which = listed(own) if len(own) < 5 else f"{own[0]} and {len(own) - 1} more"
+    note = html.Div(
+        f"Cylinder {which}: some of the values below are overridden, in the layout's table.",
+        className="text warning",
+    )
+    fields = form.fields(form.plain_paths("machine.cylinder"))
+    return [form.opener(label, "cylinders"), *[note] * bool(own), *fields]
 
 
 def _own_gases(form: Form) -> list[Any]:
@@ -129,12 +139,11 @@ def _flywheel(form: Form) -> list[Any]:
         )
         for name, (loose, strict) in APPLICATIONS.items()
     }
-    first, *rest = form.plain_paths("target")
-    return [
-        *form.fields([*form.plain_paths("machine.flywheel"), first]),
-        menu("Pick the target by application", applications, variant="light", fullWidth=True, mb=8),
-        *form.fields(rest),
-    ]
+    fields = form.fields([*form.plain_paths("machine.flywheel"), *form.plain_paths("target")])
+    picker = menu(
+        "Pick the target by application", applications, variant="light", fullWidth=True, mb=8
+    )
+    return [*fields[:-1], picker, fields[-1]]
 
 
 def _driveline(form: Form) -> list[Any]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from studies.dimensions import DAMPING, INERTIA, STIFFNESS, System
+from studies.dimensions import INERTIA, STIFFNESS, System
 from studies.documents import Document
 from studies.edits import rows_at, unused_name, with_value
 from studies.excitation import grid_for
@@ -43,7 +43,8 @@ def with_driven_mass(document: Document, study: Study, system: System) -> Docume
         "from": last.get("name", FLYWHEEL),
         "to": name,
         "stiffness": STIFFNESS.typed(0.8 * inertia * frequency**2, system, 2),
-        "damping": DAMPING.typed(0.04 * inertia * frequency, system, 2),
+        # Unlike a viscous value, this stays light whatever stiffness is typed over the first.
+        "loss_factor": 0.05,
     }
     mass = {"name": name, "inertia": INERTIA.typed(inertia, system, 2), **ratio}
     document = with_value(document, "driveline.masses", [*masses, mass])

@@ -97,14 +97,17 @@ def limit_bounds(study: Study) -> list[Bound]:
 def all_bounds(study: Study) -> list[Bound]:
     """Each key of the target is also a limit, on the metric of its name.
 
-    So is an allowed overload.
+    So are an allowed overload and a wheel's allowed stress.
     """
     targets = {name: value for name, value in study.target if value is not None}
     bounds = [Bound(m, "at_most", targets[m.name]) for m in find_metrics(study, targets, "target")]
     if (engine := study.locomotive) is not None:
         allowed = float(engine.allowed_overload * (engine.speed / engine.top_speed) ** 2)
         bounds.append(Bound(metrics_of(study)["locomotive.overload"], "at_most", allowed))
-    return _over_speed_range(study, [*bounds, *_limits(study)])
+    if margin := metrics_of(study).get("wheel.stress_margin"):
+        bounds.append(Bound(margin, "at_least", 0.0))
+    distinct = {(b.metric.name, b.side, b.limit): b for b in [*bounds, *_limits(study)]}
+    return _over_speed_range(study, list(distinct.values()))
 
 
 def _limits(study: Study) -> list[Bound]:

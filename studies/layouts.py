@@ -1,7 +1,10 @@
 """Phases and tilts from a layout and a firing order."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
+from math import degrees
 
 from studies import limits
 from studies.dimensions import ANGLE
@@ -11,6 +14,7 @@ from studies.errors import StudyError, quoted
 from studies.inputs import Number
 from studies.numerals import typed
 from studies.parameters import measure
+from studies.schema.cylinder import Cylinder
 
 _BANK_ANGLE = Number("Bank angle", dimension=ANGLE)
 
@@ -27,7 +31,7 @@ LAYOUTS = {
 class Arrangement:
     layout: str
     firing_order: str
-    bank_angle: str = "90 deg"
+    bank_angle: str = ""
     intervals: str = ""
     """Degrees from each firing to the next. By default even, or as a V's shared pins dictate."""
 
@@ -44,6 +48,25 @@ COMMON = {
     "V8": Arrangement("v", "1-8-4-3-6-5-7-2"),
     "Radial five": Arrangement("radial", "1-3-5-2-4"),
 }
+
+
+def arrangement_of(cylinders: Sequence[Cylinder], revolutions: int) -> Arrangement:
+    """The nearest to a machine's own, as a start for changing it."""
+    period = 360 * revolutions
+    lags = [round(degrees(c.phase - cylinders[0].phase), 4) % period for c in cylinders]
+    order = sorted(range(len(lags)), key=lags.__getitem__)
+    firing_order = "-".join(str(index + 1) for index in order)
+    tilts = [round(degrees(c.tilt), 4) for c in cylinders]
+    if len(set(tilts)) == 2 and len(tilts) % 2 == 0:
+        bank, paired = max(tilts) - min(tilts), tilts[0] != tilts[1]
+        boxer = bank == 180 and not any(c.throw for c in cylinders)
+        layout = "boxer" if boxer else "v" if paired else "v_by_bank"
+        return Arrangement(layout, firing_order, "" if boxer else f"{typed(bank)} deg")
+    steps = [typed(later - lag) for lag, later in pairwise([*sorted(lags), period])]
+    intervals = ", ".join(steps) if len(set(steps)) > 1 else ""
+    return Arrangement(
+        "radial" if len(set(tilts)) > 2 else "inline", firing_order, intervals=intervals
+    )
 
 
 def with_arrangement(document: Document, arrangement: Arrangement, revolutions: int) -> Document:
@@ -73,6 +96,8 @@ def arrange(arrangement: Arrangement, period: int) -> tuple[list[float], list[fl
     order = parse_firing_order(arrangement.firing_order)
     count, firings = len(order), _firings(arrangement.intervals, len(order), period)
     phases = [firings[order.index(number)] for number in range(1, count + 1)]
+    if not arrangement.layout.startswith("v") and arrangement.bank_angle.strip():
+        raise StudyError("Only a V has one. Choose a V as the layout, or clear it.", "Bank angle")
     if arrangement.layout == "inline":
         return phases, [0.0] * count
     if arrangement.layout == "radial":
@@ -114,7 +139,10 @@ def _firings(text: str, count: int, period: int) -> list[float]:
 def _vee(
     arrangement: Arrangement, phases: list[float], period: int
 ) -> tuple[list[float], list[float]]:
-    bank = measure(_BANK_ANGLE, arrangement.bank_angle, "Bank angle") / ANGLE.sizes["deg"]
+    bank = (
+        measure(_BANK_ANGLE, arrangement.bank_angle.strip() or "90 deg", "Bank angle")
+        / ANGLE.sizes["deg"]
+    )
     if not 0 < bank <= 180.001:
         raise StudyError("Must be above 0° and at most 180°.", "Bank angle")
     half = len(phases) // 2

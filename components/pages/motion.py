@@ -44,7 +44,10 @@ def _panels_at(view: View) -> list[Panel]:
 
 def _panels(view: View) -> list[Panel]:
     if not view.study.is_excited:
-        return remark(NO_EXCITATION)
+        elsewhere = " A locomotive's results are under Balance." * (
+            view.study.locomotive is not None
+        )
+        return remark(NO_EXCITATION + elsewhere)
     cycle, units = cycle_of(view.analysis), view.units
     speed: Block = Text(cycle.no_speed or "", "bad")
     spectrum = speed

@@ -6,7 +6,9 @@ import numpy as np
 
 from studies.analysis import Analysis
 from studies.dimensions import MASS, POWER, PRESSURE
+from studies.errors import quoted
 from studies.model_pressures import brake_mean_pressure
+from studies.numerals import listed
 from studies.schema.gas import NoGas, PressureTable
 from studies.schema.gas_models import Engine
 from studies.schema.study import Study
@@ -24,6 +26,17 @@ def input_cautions(study: Study) -> Iterator[str]:
             yield (
                 f"The cylinders on throw {throw} have crank pins over 60° apart. "
                 "Check their throws."
+            )
+    for shaft in study.driveline.shafts:
+        kinds = {
+            "damping": shaft.damping,
+            "loss factor": shaft.loss_factor,
+            "relative damping": shaft.relative_damping,
+        }
+        if len(given := [name for name, value in kinds.items() if value]) > 1:
+            yield (
+                f"The {listed(given)} of {quoted(shaft.name)} add up. "
+                "Clear one if they are the same thing."
             )
     for cylinder in study.machine.inheriting_cylinders:
         if masses := cylinder.estimates:

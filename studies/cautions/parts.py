@@ -70,6 +70,11 @@ def device_cautions(analysis: Analysis) -> Iterator[str]:
 
 
 def wheel_cautions(analysis: Analysis) -> Iterator[str]:
-    margin = metrics_of(analysis.study).get("wheel.stress_margin")
-    if margin and (margin.evaluate(analysis).value or 0) < 0:
-        yield "At overspeed, the wheel's stress is above the allowed one."
+    wheel, stress = analysis.study.wheel, metrics_of(analysis.study).get("wheel.stress")
+    if wheel is None or wheel.allowed_stress is None or stress is None:
+        return
+    if (found := stress.evaluate(analysis).value or 0) > wheel.allowed_stress:
+        yield (
+            f"At overspeed, the wheel's stress of {stress.readable(found)} is above the allowed "
+            f"{stress.readable(float(wheel.allowed_stress))}. It is under Wheel and device."
+        )

@@ -95,7 +95,12 @@ class Shaft(Section):
     ] = 0.0
     rated_torque: Annotated[
         Value | None,
-        Number("Rated torque", "The vibratory torque that it may carry.", TORQUE, positive=True),
+        Number(
+            "Rated vibratory torque",
+            "The amplitude that it may carry; not its nominal torque.",
+            TORQUE,
+            positive=True,
+        ),
     ] = None
     diameter: Annotated[
         Value | None,

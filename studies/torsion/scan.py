@@ -34,6 +34,17 @@ class Barred:
     stop: float
 
 
+def merged(barred: list[Barred]) -> list[tuple[float, float]]:
+    """The speeds that any of some ranges bar. The ranges are in order of their starts."""
+    spans: list[tuple[float, float]] = []
+    for each in barred:
+        if spans and each.start <= spans[-1][1]:
+            spans[-1] = (spans[-1][0], max(spans[-1][1], each.stop))
+        else:
+            spans.append((each.start, each.stop))
+    return spans
+
+
 def shown_span(study: Study) -> tuple[float, float]:
     """From a start-up to a little overspeed."""
     low, high = map(float, study.machine.speed_span)

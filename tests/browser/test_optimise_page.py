@@ -75,3 +75,12 @@ def test_the_report_opens_offline_with_its_figures_and_keeps_text_as_text(app, t
         expect(app.at("body")).to_contain_text(words)
     assert app.at("img").count() == 0
     assert app.requests == [path.as_uri()]
+
+
+def test_an_edit_that_stops_the_report_says_so(app):
+    app.open("marine-drive", "motion").page.get_by_role("button", name="Report").click()
+    expect(app.at("#working")).to_contain_text("Writing the report")
+    expect(app.at("#working")).to_be_visible()
+    app.fill("Piston mass", "20 kg")
+    expect(app.at("#notice")).to_contain_text("That change stopped the report")
+    expect(app.at("#working")).to_be_hidden()

@@ -9,7 +9,7 @@ from solvers.chambers import Chamber
 from studies.analysis import Analysis
 from studies.cycle import cycle_of
 from studies.errors import StudyError
-from studies.layouts import COMMON, Arrangement, arrange
+from studies.layouts import COMMON, Arrangement, arrange, arrangement_of, with_arrangement
 from studies.presets import preset
 from studies.validation import parse_study
 from tests.helpers import case, changed, run, turning_moment
@@ -312,3 +312,10 @@ def test_an_implausible_rating_gets_a_warning(name, path, value, words):
     assert any(
         words in warning for warning in run(changed(preset(name), {path: value}))["warnings"]
     )
+
+
+@pytest.mark.parametrize("name", COMMON)
+def test_a_machines_own_layout_is_read_back(name):
+    document = with_arrangement(preset("car-four"), COMMON[name], 2)
+    read_back = arrangement_of(parse_study(document).machine.each_cylinder, 2)
+    assert arrange(read_back, 720) == arrange(COMMON[name], 720)

@@ -6,12 +6,12 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
-from components.blocks import Panel, Plot, Text, remark
+from components.blocks import Button, Panel, Plot, Text, remark
 from components.commands import command
 from components.figures.driveline import schematic_figure, tree_places
 from components.forms import Form
 from components.pages.page import Page, at_once
-from components.session import Notice, Session, View
+from components.session import Command, Notice, Session, View
 from components.widgets import aria, button, file_button, options_of
 from studies.dimensions import INERTIA
 from studies.documents import write_document
@@ -120,7 +120,9 @@ def _panels(view: View) -> list[Panel]:
         f"At the crank they total {INERTIA.readable(float(total), view.units)}."
     )
     plot = Plot(schematic_figure(analysis, view.units), min(30 + 95 * rows, 420))
-    return [Panel("Schematic", [plot, Text(footnote, "note")], 12)]
+    add = Button("Add a shaft and a driven mass", Command("add_row", ("driveline.masses",)))
+    rigid = not view.study.driveline.shafts
+    return [Panel("Schematic", [plot, Text(footnote, "note")], 12, button=add if rigid else None)]
 
 
 VIEW = Page(

@@ -89,7 +89,7 @@ def _campbell_panels(view: View) -> list[Panel]:
     chosen = sorted(criticals, key=lambda c: (c not in counted, c.margin > 0.2, -c.strength))[
         :_MOST_ROWS
     ]
-    rows = [_row(view, each, each in counted) for each in criticals if each in chosen]
+    rows = [_row(view, each, each in counted) for each in chosen]
     remark = (
         "Strength is an order's torque on the mode, against the strongest order's. Those under "
         f"{percent(float(study.driveline.significance))} do not count for the margin."

@@ -15,7 +15,8 @@ from components.widgets import button, option_menu
 from solvers.arrays import Array
 from studies.dimensions import SPEED
 from studies.metrics import Metric, metrics_of
-from studies.torsion.scan import BY_ORDER, Barred, Scan
+from studies.numerals import listed
+from studies.torsion.scan import BY_ORDER, Barred, Scan, merged
 
 _LABELS = {
     "shafts": {"vibratory_torque": "Torque", "stress": "Stress", "heat": "Heat"},
@@ -141,10 +142,12 @@ def _barred(view: View, scan: Scan, barred: list[Barred]) -> list[Block]:
         )
         for each in barred
     ]
+    spans = [
+        " to ".join(SPEED.readable(end, view.units) for end in span) for span in merged(barred)
+    ]
     return [
         Text(
-            f"With normal firing, {len(rows)} range(s) of speed break a limit: "
-            f"{', '.join(row[0] for row in rows[:4])}.",
+            f"With normal firing, a limit is broken from {listed(spans)}.",
             "finding",
         ),
         Table(("Speeds", "Breaks"), rows),

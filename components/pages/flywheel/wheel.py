@@ -12,6 +12,7 @@ from studies.flywheels.plain import mass_against_radius
 from studies.flywheels.starters import wheel_starter
 from studies.links import Link
 from studies.metrics import metrics_of
+from studies.numerals import percent
 from studies.schema.wheel import SHAPES
 
 
@@ -46,6 +47,15 @@ def _wheel_panels(view: View, clickable: bool = True) -> list[Panel]:
         f"weighs {MASS.readable(mass.value, units)} and gives the crank "
         f"{INERTIA.readable(at_crank, units)}."
     )
+    needed = (
+        known["required_inertia"].evaluate(view.analysis).value if wheel.width is None else None
+    )
+    aim = min(inertia.value, (needed or np.inf) / float(wheel.ratio) ** 2)
+    if aim < 0.99 * inertia.value:
+        sentence += (
+            f" It is at its least width, with {percent(inertia.value / aim - 1)} "
+            "more inertia than is needed."
+        )
     fit = Button(
         "Fit this inertia to the machine",
         Command("adopt", ({"machine.flywheel.inertia": at_crank},)),
@@ -62,12 +72,12 @@ def _wheel_panels(view: View, clickable: bool = True) -> list[Panel]:
         Panel(
             "To scale: face and section", [Plot(wheel_drawing(wheel, width.value, units), 320), fit]
         ),
-        Panel("Mass against radius", _against_radius(view, mass.value, inertia.value, clickable)),
+        Panel("Mass against radius", _against_radius(view, mass.value, aim, clickable)),
     ]
 
 
 def _against_radius(view: View, mass: float, inertia: float, clickable: bool) -> list[Block]:
-    """For the same inertia."""
+    """For one inertia."""
     wheel = view.study.wheel
     assert wheel is not None
     radius = float(wheel.radius)
