@@ -39,11 +39,12 @@ def rigid_map() -> Iterator[Ratio]:
 
 def elastic_map() -> Iterator[Ratio]:
     document = case("genset_resonance_map", {"driveline.max_order": 12})
-    delta, sized = best_times(
-        sweeping(document, DELTA), sweeping(document, [*DELTA, "required_inertia"])
+    delta, sized, row = best_times(
+        sweeping(document, DELTA),
+        sweeping(document, [*DELTA, "required_inertia"]),
+        _row_by_opentorsion,
     )
-    theirs = _SIDE * best_time(_row_by_opentorsion, 3)
-    yield Ratio("openTorsion, over the resonance map of δ", theirs / delta, at_least=200)
+    yield Ratio("openTorsion, over the resonance map of δ", _SIDE * row / delta, at_least=200)
     yield Ratio("Resonance map with the flywheel, over δ alone", sized / delta, at_most=20)
     matrices = np.random.default_rng(0).normal(size=(10 * _SIDE * _ORDERS, _MASSES, _MASSES)) + 1j
     ten_rows = best_time(lambda: np.linalg.solve(matrices, matrices[..., :1]), 2)

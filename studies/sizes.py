@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 
+from solvers.fourier import Grid
 from studies.balance.wheels import SAMPLES
 from studies.excitation import Excitation
+from studies.lazy import kept_while_alive
 from studies.lumping import lump
 from studies.schema.study import Study
 from studies.schema.tables import Table
@@ -14,21 +16,24 @@ NUMBERS_AT_ONCE = 2_400_000
 
 def numbers_per_point(study: Study, with_modes: bool = True, varied: Iterable[str] = ("",)) -> int:
     """A measure of the memory and time that one point takes, as some parameters vary."""
-    excitation, line = Excitation(study), study.driveline
-    grid = excitation.grid
+    (grid, sources), line = _grid_and_sources(study), study.driveline
     shared = all(_leaves_sources_alone(study, path) for path in varied)
-    curves = grid.samples * (1 + (0 if shared else len(excitation.sources) // 4))
+    curves = grid.samples * (1 + (0 if shared else sources // 4))
     curves = max(curves, SAMPLES * (study.locomotive is not None))
     if not line.is_elastic:
         return curves
     # Such a line's motion is summed from its orders, with no curve over the grid at each point.
     curves = curves // 2 if shared else curves
     masses = len(lump(study).masses)
-    waves = (masses + len(excitation.sources) // 4) * (
-        line.max_order * grid.revolutions + len(line.excitations)
-    )
+    waves = (masses + sources // 4) * (line.max_order * grid.revolutions + len(line.excitations))
     dense = "modal_damping" in line.model_fields_set
     return int(max(curves, waves * (2 * masses if dense else 1), 2 * masses**2 * with_modes))
+
+
+@kept_while_alive
+def _grid_and_sources(study: Study) -> tuple[Grid, int]:
+    excitation = Excitation(study)
+    return excitation.grid, len(excitation.sources)
 
 
 def _leaves_sources_alone(study: Study, path: str) -> bool:

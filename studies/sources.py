@@ -108,6 +108,14 @@ class CylinderSet(Source):
 
     def pressures(self, load: Value) -> list[Array]:
         """Absolute, at each working end. There are none where the input gives no pressure."""
+        return self._usual_pressures if load is self.machine.load else self._pressures_at(load)
+
+    @lazy
+    def _usual_pressures(self) -> list[Array]:
+        """Many results ask for those at the study's load."""
+        return self._pressures_at(self.machine.load)
+
+    def _pressures_at(self, load: Value) -> list[Array]:
         cylinder, gas = self.cylinder, self.cylinder.gas
         if isinstance(gas, PressureTable):
             return [

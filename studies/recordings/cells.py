@@ -41,7 +41,8 @@ class Cells:
                 raise StudyError(self.faults[column])
         chosen = self.values[:, columns]
         whole = np.isfinite(chosen).all(axis=1)
-        if np.abs(chosen[whole]).max(initial=0) > limits.MAGNITUDE:
+        kept = chosen if whole.all() else chosen[whole]
+        if max(kept.max(initial=0), -kept.min(initial=0)) > limits.MAGNITUDE:
             line = self.lines[np.nan_to_num(np.abs(chosen)).max(axis=1).argmax()]
             raise StudyError(f"Line {line} holds a number too large to be a measurement.")
         if not whole.all():
@@ -51,7 +52,7 @@ class Cells:
             )
         if whole.sum() < 3:
             raise StudyError("The file has fewer than three rows of numbers.")
-        return chosen[whole]
+        return kept
 
 
 def read_cells(content: bytes, corrections: Corrections) -> Cells:
@@ -122,7 +123,7 @@ def _fill(cells: Cells, text: str) -> None:
         cells.notes.append(
             f"Skipped {len(skipped)} line(s) of text, the first at line {skipped[0]}."
         )
-    cells.values, cells.lines = np.reshape(values, (-1, len(cells.numeric))), np.array(lines)
+    cells.values, cells.lines = np.reshape(values, (-1, len(cells.numeric))), np.asarray(lines)
 
 
 def _lines(text: str) -> Iterator[str]:

@@ -19,6 +19,8 @@ def unwrap(angle: Array, values: Array) -> tuple[Array, Array]:
     restarts = steps < -span / 2
     if ((steps < 0) & ~restarts).sum() <= 0.02 * len(steps):
         angle = angle + 360 * np.ceil(span / 360 - 1e-3) * np.append(0, np.cumsum(restarts))
+    if (angle[1:] >= angle[:-1]).all():
+        return angle, values
     order = np.argsort(angle, kind="stable")
     return angle[order], values[order]
 
@@ -83,7 +85,10 @@ def hole_in(angle: Array, values: Array) -> tuple[float, float] | None:
 
 
 def _merged(angle: Array, values: Array) -> tuple[Array, Array]:
-    distinct, slot, counts = np.unique(angle.round(9), return_inverse=True, return_counts=True)
+    rounded = angle.round(9)
+    if (rounded[1:] > rounded[:-1]).all():
+        return rounded, values
+    distinct, slot, counts = np.unique(rounded, return_inverse=True, return_counts=True)
     twice = np.flatnonzero(counts == 2)
     first = np.searchsorted(slot, twice)
     jumps = np.abs(values[first, 0] - values[first + 1, 0]) > 0.2 * np.ptp(values[:, 0])
