@@ -55,10 +55,8 @@ def method_cautions(analysis: Analysis) -> Iterator[str]:
 def _by_exact_method(study: Study) -> str:
     exact = Analysis(study.model_copy(update={"method": "exact"}))
     value = exact.rigid.fluctuation(study.driveline.watch).value
-    return (
-        " Use the exact one: "
-        f"{f'it gives {readable(value, 3)}' if value else 'by it the machine stalls'}."
-    )
+    answer = f"it gives {readable(value, 3)}" if value else "by it the machine stalls"
+    return f" Use the exact one: {answer}."
 
 
 def mean_cautions(analysis: Analysis) -> Iterator[str]:

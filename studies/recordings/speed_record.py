@@ -93,9 +93,8 @@ def speed_record(
     if not cycle.is_sure:
         raise StudyError(
             f"Nothing in the record repeats from cycle to cycle, up to order {top:g}. "
-            "It may be too "
-            "coarse for this machine, its number of teeth or its scale may be wrong, or its "
-            "times may be a logger's clock."
+            "It may be too coarse for this machine, its number of teeth or its scale may be wrong, "
+            "or its times may be a logger's clock."
         )
     notes += _remarks(cycle, cycles.speeds, told)
     return SpeedRecord(_section(cycle, waves, speed), assumed, notes)

@@ -34,7 +34,11 @@ def _check_size(archive: zipfile.ZipFile) -> None:
         raise StudyError(f"The workbook unpacks to more than {limit}. Save it as CSV.")
     room = _TAGS_PER_CELL * limits.WORKBOOK_CELLS
     for entry in archive.infolist()[:_MOST_PARTS]:
-        part = archive.read(entry)
+        # Only deflate, and only with a size, unpacks no further than the size that is declared.
+        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise zipfile.BadZipFile
+        with archive.open(entry) as packed:
+            part = packed.read(entry.file_size + 1)
         if b"<!DOCTYPE" in part[:10_000].replace(b"\0", b""):
             raise StudyError("The workbook declares entities, as no spreadsheet does.")
         is_settings = entry.filename.endswith(("styles.xml", "workbook.xml", "].xml", ".rels"))

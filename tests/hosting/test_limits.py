@@ -125,14 +125,17 @@ def test_a_link_that_inflates_to_a_gigabyte_is_refused():
     assert_refused("longer than the limit", "run", "#study=" + 2 * packed)
 
 
-def workbook(part, middle, repeats, declared=None):
+def workbook(part, middle, repeats, declared=None, packing=zipfile.ZIP_DEFLATED):
     """With a part whose text is repeated, and whose size the archive may understate."""
     plain, packed = io.BytesIO(), io.BytesIO()
     book = Workbook()
     book.active["A1"] = "Angle"
     book.save(plain)
     mark = {"worksheets/sheet1": b"</sheetData>", "sharedStrings": b"</sst>", "styles": b"</fonts>"}
-    with zipfile.ZipFile(plain) as source, zipfile.ZipFile(packed, "w", 8, compresslevel=1) as out:
+    with (
+        zipfile.ZipFile(plain) as source,
+        zipfile.ZipFile(packed, "w", packing, compresslevel=1) as out,
+    ):
         for name in source.namelist():
             with out.open(name, "w") as entry:
                 own = name == f"xl/{part}.xml"
@@ -153,6 +156,7 @@ FILES = {
     "cells": (lambda: (b"1," * 999 + b"\n") * 9 + b"\n" * 50_000, "40000000 cells"),
     "inflating workbook": (lambda: workbook(SHEET, b" " * 1000, 300_000), "unpacks to more"),
     "understated workbook": (lambda: workbook(SHEET, b" " * 1000, 300_000, 900), "damaged"),
+    "other packing": (lambda: workbook(SHEET, b" ", 1000, None, zipfile.ZIP_BZIP2), "damaged"),
     "far cells": (lambda: workbook(SHEET, b'<row><c r="XFD2"/></row>', 10_000), "cells"),
     "far row": (lambda: workbook(SHEET, b'<row r="999999999"/>', 1000), "cells"),
     "one immense row": (lambda: workbook(SHEET, b"<c/>", 20_000_000), "workbook"),
