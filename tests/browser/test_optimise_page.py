@@ -55,6 +55,7 @@ def test_the_report_opens_offline_with_its_figures_and_keeps_text_as_text(app, t
     )
     if source == "dashboard":
         app.open(study).download("Report").save_as(path)
+        app.settle()  # the page is drawn again after a report
     else:
         subprocess.run(
             [sys.executable, "-m", "crankwise", "report", Link(study).url(app.url), "--out", path],
