@@ -23,13 +23,14 @@ def predicted_waves(analysis: Analysis) -> Outcome:
     """At the orders that the record lists."""
     there, measurement = at_measured_speed(analysis), analysis.study.measurement
     assert measurement is not None
+    cycle = MeanCycle.of(measurement)
     faults = [fault for fault in there.study.machine.faults() if np.any(fault.where)]
     gaps = tuple(
         Gap(f"At the measured speed, machine.{f.path}: {f.message}", f.where) for f in faults
     )
     if any(np.all(fault.where) for fault in faults):
-        return Outcome(np.full(len(MeanCycle.of(measurement).waves), np.nan), gaps)
-    cycle, curve = MeanCycle.of(measurement), there.motion.speed_curve(measurement.on)
+        return Outcome(np.full(len(cycle.waves), np.nan), gaps)
+    curve = there.motion.speed_curve(measurement.on)
     spectrum = to_spectrum(np.asarray(curve.values))
     places = cycle.orders * there.excitation.grid.revolutions
     known = cycle.listed & (places % 1 == 0) & (places < spectrum.shape[-1])

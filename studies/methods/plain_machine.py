@@ -43,7 +43,7 @@ class PlainMachine:
 
     @lazy
     def is_uneven(self) -> bool:
-        """Whether anything is left of the work at every load, beyond rounding."""
+        """Whether anything is left of the work at the study's load, beyond rounding."""
         floor = 1e-12 * (self.wheel + self.mechanism.max()) * self.speed**2
         return bool(np.ptp(self.left_work(self.load)) > floor)
 

@@ -1,6 +1,7 @@
 """What the tests on the built machine give."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from studies.analysis import Analysis
 from studies.dimensions import INERTIA, TORQUE
@@ -11,23 +12,22 @@ from studies.metrics.rotation import when_excited
 from studies.outcome import Outcome
 from studies.schema.study import Study
 
+_finding = partial(Metric, better=None, basis="fixed")
+"""What was found on the machine, and is no aim of its design."""
+
 
 def measurement_metrics(study: Study) -> Iterator[Metric]:
     if study.measurement is not None:
         cycle = MeanCycle.of(study.measurement)
-        yield Metric(
+        yield _finding(
             ("measurement", "speed_fluctuation"),
             "Measured speed fluctuation",
             lambda _: Outcome(cycle.fluctuation),
-            better=None,
-            basis="fixed",
         )
-        yield Metric(
+        yield _finding(
             ("measurement", "irregularity"),
             "Measured irregularity",
             lambda _: Outcome(cycle.irregularity),
-            better=None,
-            basis="fixed",
         )
         yield Metric(
             ("measurement", "misfit"),
@@ -37,24 +37,17 @@ def measurement_metrics(study: Study) -> Iterator[Metric]:
             cost=2,
         )
     if study.falling_weights is not None:
-        yield Metric(
-            ("falling_weights", "inertia"),
-            "Tested rotor's inertia",
-            lambda analysis: _tested(analysis, 0),
-            INERTIA,
-            better=None,
-            basis="fixed",
+        yield _finding(
+            ("falling_weights", "inertia"), "Tested rotor's inertia", partial(_tested, 0), INERTIA
         )
-        yield Metric(
+        yield _finding(
             ("falling_weights", "friction_torque"),
             "Tested rotor's friction torque",
-            lambda analysis: _tested(analysis, 1),
+            partial(_tested, 1),
             TORQUE,
-            better=None,
-            basis="fixed",
         )
 
 
-def _tested(analysis: Analysis, index: int) -> Outcome:
+def _tested(index: int, analysis: Analysis) -> Outcome:
     assert analysis.study.falling_weights is not None
     return Outcome(analysis.study.falling_weights.solved[index])
