@@ -1,6 +1,7 @@
 """The array types, and the few operations that every solver shares."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -11,8 +12,12 @@ Value: TypeAlias = float | Array
 """One number, or one for each point of a sweep."""
 Mask: TypeAlias = bool | np.bool_ | Array
 
+# Linux's allocator returns every large array to the system, and a sweep then spends a third of its
+# time on getting fresh pages. Once it has freed one block of this size, it keeps smaller ones.
+np.empty(31 * 2**20, np.uint8)
 
-def per_point(value: Value | Mask) -> Array:
+
+def per_point(value: Value | Mask | complex) -> Array:
     """Give a value a last axis, so that it broadcasts against a curve or a spectrum."""
     return np.asarray(value)[..., None]
 
@@ -22,30 +27,46 @@ def without_noise(values: Array, scale: Value) -> Array:
     return np.where(np.abs(values) < 1e-11 * scale, 0, values)
 
 
+def without_repeats(values: Array) -> Array:
+    """With a length of one on each axis along which nothing changes. It broadcasts as before."""
+    for axis in range(values.ndim):
+        first = values[(*[slice(None)] * axis, slice(1))]
+        if values.shape[axis] > 1 and (values == first).all():
+            values = first
+    return values
+
+
 def peak(curve: Array) -> Array:
     """The greatest value of a smooth periodic curve, found between its samples."""
-    return _vertex(curve, curve.argmax(axis=-1))
+    return _vertices(curve, curve.argmax(axis=-1))[0]
 
 
 def minimum(curve: Array) -> Array:
     """The least value of a smooth periodic curve, found between its samples."""
-    return _vertex(curve, curve.argmin(axis=-1))
+    return _vertices(curve, curve.argmin(axis=-1))[0]
 
 
 def peak_to_peak(curve: Array) -> Array:
     """Peak to peak of a smooth periodic curve."""
-    return peak(curve) - minimum(curve)
+    highest, lowest = _vertices(curve, curve.argmax(axis=-1), curve.argmin(axis=-1))
+    return highest - lowest
 
 
-def _vertex(curve: Array, index: Array) -> Array:
-    """The vertex of the parabola through a sample and its two neighbours."""
-    samples = curve.shape[-1]
-    flat, column = curve.reshape(-1), np.ravel(index)
-    start = np.arange(0, len(flat), samples)
-    before, at, after = (flat[start + (column + step) % samples] for step in (-1, 0, 1))
+def _vertices(curve: Array, *indices: Array) -> Array:
+    """For each index, the vertex of the parabola through that sample and its two neighbours."""
+    samples, flat = curve.shape[-1], curve.reshape(-1)
+    columns = np.array(indices).reshape(len(indices), -1)
+    places = _around(samples).take(columns, axis=1) + np.arange(0, len(flat), samples)
+    before, at, after = flat.take(places).astype(float, copy=False)
     bend = (before - at) + (after - at)
-    vertex = at - (after - before) ** 2 / (8 * np.where(bend == 0, 1, bend))
-    return vertex.reshape(curve.shape[:-1])
+    vertices = at - (after - before) ** 2 / (8 * (bend + (bend == 0)))
+    return vertices.reshape(len(indices), *curve.shape[:-1])
+
+
+@lru_cache(maxsize=32)
+def _around(samples: int) -> Array:
+    """Three rows: the sample before each one, itself, and the one after it."""
+    return (np.arange(samples) + np.arange(-1, 2)[:, None]) % samples
 
 
 def find_root(

@@ -4,9 +4,10 @@ A spectrum holds complex amplitudes c with f(φ) = Re Σ c·exp(i·k·φ), over 
 Its first entry is the mean.
 """
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from solvers.numerics.arrays import Array, Value, peak, peak_to_peak, per_point
 SAMPLES_PER_WAVE = 12
 # These choose between an FFT and a matrix product, and are tuned for speed alone.
 _MANY_ROWS, _FEW_HARMONICS, _ROWS_A_PRODUCT = 200, 64, 16
+_SAMPLES_IN_CACHE, _FEW_FACTORS = 180_000, 200
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,12 @@ def harmonics_peak_to_peak(harmonics: Array, non_synchronous: tuple[int, ...] = 
         return 2 * np.abs(harmonics[..., 0])
     rows = harmonics.reshape(-1, count)
     samples = round_samples(SAMPLES_PER_WAVE * count, 48)
-    if len(rows) < _MANY_ROWS or count > _FEW_HARMONICS:
+    if len(rows) >= _MANY_ROWS and not rows[:, 0].any():
+        # Even firing repeats within the period, and one of its repeats has the same samples.
+        repeats = math.gcd(samples, *(np.flatnonzero(rows.any(axis=0)) + 1))
+        if repeats <= count:
+            rows, samples = rows[:, repeats - 1 :: repeats], samples // repeats
+    if len(rows) < _MANY_ROWS or rows.shape[-1] > _FEW_HARMONICS:
         found = peak_to_peak(harmonics_to_curve(rows, samples))
     else:
         found = _peak_to_peak_of_many(rows, samples)
@@ -92,17 +99,18 @@ def _peak_to_peak_of_many(rows: Array, samples: int) -> Array:
 
     It is good to one part in a million.
     """
+    basis, count = _basis(rows.shape[-1], samples), len(rows)
     parts = np.ascontiguousarray(rows, complex).view(float)
-    size = np.sqrt(np.vecdot(parts, parts)).clip(1e-300)
+    sizes = np.sqrt(np.vecdot(parts, parts)).clip(1e-300)
     # In products this small, BLAS starts no threads of its own to compete with a sweep's.
-    scaled = np.zeros(
-        (-(-len(rows) // _ROWS_A_PRODUCT), _ROWS_A_PRODUCT, parts.shape[-1]), np.float32
-    )
-    np.divide(parts, per_point(size), out=scaled.reshape(-1, parts.shape[-1])[: len(rows)])
-    return size * peak_to_peak(scaled @ _basis(rows.shape[-1], samples)).ravel()[: len(rows)]
+    scaled = np.zeros((-(-count // _ROWS_A_PRODUCT), _ROWS_A_PRODUCT, len(basis)), np.float32)
+    np.multiply(parts, per_point(1 / sizes), out=scaled.reshape(-1, len(basis))[:count])
+    block = max(1, _SAMPLES_IN_CACHE // (_ROWS_A_PRODUCT * samples))
+    found = [peak_to_peak(scaled[at : at + block] @ basis) for at in range(0, len(scaled), block)]
+    return sizes * np.concatenate(found).ravel()[:count]
 
 
-@cache
+@lru_cache(maxsize=32)
 def _basis(count: int, samples: int) -> Array:
     """A row for the real part of each harmonic, and one for its imaginary part."""
     phase = np.outer(np.arange(1, count + 1), np.arange(samples)) * (2 * np.pi / samples)
@@ -131,9 +139,13 @@ def differentiate(spectrum: Array, orders: Array) -> Array:
 
 def phase_shift(phase: Value, orders: Array) -> Array:
     """The factor that delays a spectrum by an angle. The orders are evenly spaced."""
-    steps = np.exp(-1j * per_point(phase) * np.diff(orders[:2], prepend=0))
+    turn = -1j * per_point(phase)
+    if turn.size * len(orders) < _FEW_FACTORS or len(orders) < 2:
+        return np.exp(turn * orders)
     # A running product is many times faster than an exponential for each order.
-    return np.cumprod(steps[..., np.minimum(np.arange(len(orders)), 1)], axis=-1)
+    steps = np.exp(turn * (orders[1] - orders[0])).repeat(len(orders), axis=-1)
+    steps[..., :1] = np.exp(turn * orders[0])
+    return steps.cumprod(axis=-1)
 
 
 def round_samples(at_least: float, step: int = 360) -> int:

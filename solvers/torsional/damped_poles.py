@@ -1,14 +1,17 @@
 """The free vibration of a driveline with its damping, which is where its response really peaks."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from solvers.numerics.arrays import Array
-from solvers.torsional.mass_elastic import Driveline, stacked
+from solvers.torsional.mass_elastic import Driveline
+from solvers.torsional.matrices import Matrices
 
 _INFINITE = 1e-6
 """A root of the inverted problem that is smaller than this belongs to a mass without inertia."""
+_MOST_REMEMBERED_BYTES = 16_000_000
 
 
 @dataclass(frozen=True)
@@ -27,17 +30,21 @@ def damped_poles(line: Driveline, scale: float) -> Array:
     Valid for any linear line, with free rings, rigid links and masses without inertia too. It is
     the usual quadratic eigenproblem.
     """
-    poles = _as_poles(np.linalg.eigvals(_state_matrix(line, scale)), scale)
+    state = Matrices.of(line, scale).state
+    if state.nbytes > _MOST_REMEMBERED_BYTES:
+        poles = _as_poles(np.linalg.eigvals(state), scale)
+    else:
+        poles = _as_poles(_remembered_roots(state.tobytes(), state.dtype.str, state.shape), scale)
     return np.take_along_axis(poles, _upper_half(poles), -1)
 
 
 def damped_modes(line: Driveline, scale: float) -> DampedModes:
     """`damped_poles` with the shape of each."""
-    roots, vectors = np.linalg.eig(_state_matrix(line, scale))
+    roots, vectors = np.linalg.eig(Matrices.of(line, scale).state)
     poles = _as_poles(roots, scale)
     chosen = _upper_half(poles)
     twists = np.take_along_axis(vectors[..., : chosen.shape[-1], :], chosen[..., None, :], -1)
-    return DampedModes(np.take_along_axis(poles, chosen, -1), (_coordinates(line) @ twists).mT)
+    return DampedModes(np.take_along_axis(poles, chosen, -1), (line.coordinates @ twists).mT)
 
 
 def peak_frequency(poles: Array, scale: float) -> Array:
@@ -52,39 +59,10 @@ def peak_frequency(poles: Array, scale: float) -> Array:
     )
 
 
-def _coordinates(line: Driveline) -> Array:
-    """The masses' angles for a turn of the whole, and for a twist of each shaft that can twist."""
-    return line.beyond[:, [True, *(not shaft.rigid for shaft in line.shafts)]]
-
-
-def _state_matrix(line: Driveline, scale: float) -> Array:
-    """Its eigenvalues are scale/(λ − scale), which stay finite where M or K is singular."""
-    shapes, flexible = _coordinates(line), [shaft for shaft in line.shafts if not shaft.rigid]
-    count = shapes.shape[-1]
-
-    def matrix(on_masses: Array, across_shafts: Array) -> Array:
-        return shapes.T @ (on_masses[..., None] * shapes) + across_shafts[..., None] * np.eye(count)
-
-    inertia = scale**2 * matrix(
-        stacked(mass.inertia * mass.lossy for mass in line.masses), np.zeros(count)
-    )
-    damping = scale * matrix(
-        stacked(mass.damping for mass in line.masses),
-        stacked([0.0, *(shaft.damping for shaft in flexible)]),
-    )
-    if line.modal_damping is not None:
-        damping = damping + scale * shapes.T @ line.modal_damping @ shapes
-    springs = stacked([0.0, *(shaft.stiffness for shaft in flexible)])
-    losses = stacked([0.0, *(shaft.loss_factor for shaft in flexible)])
-    stiffness = matrix(
-        stacked(mass.stiffness for mass in line.masses),
-        springs * (1 + 1j * losses) if losses.any() else springs,
-    )
-    shifted = np.nan_to_num(stiffness + damping + inertia) + 1e-300 * np.eye(count)
-    slopes = np.concatenate(np.broadcast_arrays(inertia, damping + 2 * inertia), axis=-1)
-    lower = np.nan_to_num(-np.linalg.solve(shifted, slopes))
-    upper = np.broadcast_to(np.eye(count, 2 * count, count), lower.shape)
-    return np.concatenate([upper, lower], axis=-2)
+@lru_cache(maxsize=2)
+def _remembered_roots(state: bytes, kind: str, shape: tuple[int, ...]) -> Array:
+    """Each misfire of a duty asks for the poles of the same lines again."""
+    return np.linalg.eigvals(np.frombuffer(state, kind).reshape(shape))
 
 
 def _as_poles(roots: Array, scale: float) -> Array:

@@ -24,7 +24,8 @@ _NEGLIGIBLE_SHARE = 2e-3
 """A resonance that adds less than this share of the limit to δ gets no trials of its own."""
 _NEAR_MISS = 0.9
 """A peak of δ above this share of the limit is searched for its true top."""
-_BLOCK_SIZE = 50_000
+_FIRST_RUN = 15
+_BLOCK_SIZE = 30_000
 """The number of harmonics evaluated at once, which bounds the memory."""
 
 
@@ -77,51 +78,79 @@ def flywheel_for_irregularity(
 
 
 def _sized(speed: InertiaResponse, limit: Value, measure: Callable[[Array], Array]) -> Sizing:
-    target = per_point(limit)
-    parts = np.broadcast_arrays(speed.fixed / target, speed.strength / target, speed.pole)
+    share = 1 / per_point(limit)
+    parts = np.broadcast_arrays(speed.fixed * share, speed.strength * share, speed.pole)
     shape = parts[0].shape[:-1]
-    fixed, strength, pole = (part.reshape(-1, part.shape[-1]) for part in parts)
-    # A trial right on an undamped pole would give NaN, which no comparison counts as a failure.
-    pole = np.where(pole.imag == 0, pole * (1 + 1e-12j), pole)
-    excess = _Excess(fixed, strength, pole, measure)
+    excess = _Excess(*(part.reshape(-1, part.shape[-1]) for part in parts), measure=measure)
     inertia = _last_crossing(excess)
     return Sizing(inertia.reshape(shape), _resonant_index(excess, inertia).reshape(shape))
 
 
-@dataclass(frozen=True)
 class _Excess:
     """δ over its limit as a function of the flywheel, with a row for each point of a sweep."""
 
-    fixed: Array
-    strength: Array
-    pole: Array
-    measure: Callable[[Array], Array]
-    """δ, or what stands for it, of some harmonics."""
+    def __init__(
+        self, fixed: Array, strength: Array, pole: Array, *, measure: Callable[[Array], Array]
+    ) -> None:
+        """`measure` gives δ, or what stands for it, of some harmonics."""
+        self._measure, self._strength = measure, np.ascontiguousarray(strength)
+        self._fixed = np.ascontiguousarray(fixed) if fixed.any() else None
+        self.centre = pole.real.copy()
+        # A trial right on an undamped pole would give NaN, which no comparison counts as a failure.
+        self._offset = np.where(pole.imag == 0, 1e-12 * self.centre, pole.imag)
+        self.width, self.reach = np.abs(self._offset), 2 * np.abs(strength)
+        self.floor = self._most_fixed = np.zeros(len(pole))
+        """What an endless flywheel leaves."""
+        if self._fixed is not None:
+            self.floor, self._most_fixed = measure(fixed), 2 * np.abs(fixed).sum(axis=1)
 
     def at(self, rows: Array, inertia: Array) -> Array:
         excess = np.empty(len(rows))
-        size = max(1, _BLOCK_SIZE // self.pole.shape[-1])
-        for start in range(0, len(rows), size):
-            block = slice(start, start + size)
+        for block in self._blocks(len(rows)):
             row = rows[block]
-            harmonics = self.fixed[row] + self.strength[row] / (
-                inertia[block, None] - self.pole[row]
-            )
-            excess[block] = self.measure(harmonics)
+            apart = np.empty((len(row), self.centre.shape[-1]), complex)
+            np.subtract(inertia[block, None], self.centre.take(row, 0), out=apart.real)
+            np.negative(self._offset.take(row, 0), out=apart.imag)
+            harmonics = np.divide(self._strength.take(row, 0), apart, out=apart)
+            if self._fixed is not None:
+                harmonics += self._fixed.take(row, 0)
+            excess[block] = self._measure(harmonics)
         return excess
+
+    def most_between(self, rows: Array, light: Array, heavy: Array) -> Array:
+        """A cheap upper bound for all the flywheels between two: each order at its own greatest."""
+        most = self._most_fixed[rows]
+        for block in self._blocks(len(rows)):
+            row = rows[block]
+            centre = self.centre.take(row, 0)
+            apart = np.minimum(np.maximum(centre, light[block, None]), heavy[block, None])
+            apart -= centre
+            apart *= apart
+            apart += np.square(self.width.take(row, 0))
+            heights = np.divide(self.reach.take(row, 0), np.sqrt(apart, out=apart), out=apart)
+            most[block] += np.einsum("ro->r", heights)
+        return most
+
+    def _blocks(self, count: int) -> list[slice]:
+        size = max(1, _BLOCK_SIZE // self.centre.shape[-1])
+        return [slice(start, start + size) for start in range(0, count, size)]
 
 
 def _last_crossing(excess: _Excess) -> Array:
-    room = 1 - excess.measure(excess.fixed)
-    possible = room > 1e-9
-    trials = _trial_inertias(excess, np.where(possible, room, 1))
-    values = _descend(excess, trials, np.flatnonzero(possible))
-    _climb_near_misses(excess, trials, values)
-    failed = values > 1
-    rows = np.flatnonzero(failed.any(axis=1))
-    heaviest = np.maximum(failed[rows].argmax(axis=1), 1)
-    inertia = np.where(possible, 0.0, np.nan)
-    tried, spare = np.full((2, len(rows)), np.nan)
+    room = 1 - excess.floor
+    inertia = np.where(room > 1e-9, 0.0, np.nan)
+    rows = np.flatnonzero(room > 1e-9)
+    ends = np.zeros(len(rows)), np.full(len(rows), np.inf)
+    rows = rows[~(excess.most_between(rows, *ends) <= _NEAR_MISS)]
+    if not len(rows):
+        return inertia
+    trials = _trial_inertias(excess, rows, room[rows])
+    values = _descend(excess, rows, trials)
+    _climb_near_misses(excess, rows, trials, values)
+    first = (values > 1).argmax(axis=1)
+    failing = np.flatnonzero(values[np.arange(len(rows)), first] > 1)
+    rows, heaviest = rows[failing], np.maximum(first[failing], 1)
+    tried, spare = trials[failing, heaviest], 1 / values[failing, first[failing]] - 1
 
     def spare_at(trial: Array) -> Array:
         """1/δ is close to linear in J on the far side of a resonance."""
@@ -129,65 +158,67 @@ def _last_crossing(excess: _Excess) -> Array:
         tried[moved], spare[moved] = trial[moved], 1 / excess.at(rows[moved], trial[moved]) - 1
         return spare.copy()
 
-    inertia[rows] = find_root(
-        spare_at,
-        trials[rows, heaviest],
-        trials[rows, heaviest - 1],
-        tolerance=2e-6,
-    )
+    inertia[rows] = find_root(spare_at, tried.copy(), trials[failing, heaviest - 1], tolerance=2e-6)
     return inertia
 
 
-def _trial_inertias(excess: _Excess, room: Array) -> Array:
-    """Trial inertias for each row, falling to zero from one that is sure to meet the limit."""
-    centre, width = excess.pole.real, np.abs(excess.pole.imag)
-    reach = 2 * np.abs(excess.strength)
+def _trial_inertias(excess: _Excess, rows: Array, room: Array) -> Array:
+    """Trial inertias for some rows, falling to zero from one that is sure to meet the limit."""
+    centre, width, reach = (a.take(rows, 0) for a in (excess.centre, excess.width, excess.reach))
     matters = (reach > _NEGLIGIBLE_SHARE * width) & (centre + 3 * width > 0)
     # An order that cancels between the cylinders leaves only rounding error.
     matters &= reach > 1e-9 * reach.max(axis=1, keepdims=True)
-    last_resonance = np.where(matters, centre, 0).max(axis=1).clip(0)
-    enough = per_point(last_resonance + 1.1 * reach.sum(axis=1) / room)
-    chosen = np.argsort(~matters, axis=1)[:, : matters.sum(axis=1).max()]
-    centre, width, matters = (np.take_along_axis(a, chosen, 1) for a in (centre, width, matters))
-    around = per_point(matters) * (per_point(centre) + per_point(width) * _ROUND_RESONANCE)
-    trials = np.hstack([enough * _SCAN, around.reshape(len(enough), -1).clip(0, enough)])
-    return np.sort(trials, axis=1)[:, ::-1].copy()
+    some = matters.any(axis=0)
+    centre, width = (np.where(matters[:, some], a[:, some], 0) for a in (centre, width))
+    enough = per_point(centre.max(axis=1, initial=0) + 1.1 * reach.sum(axis=1) / room)
+    around = (centre + width * step for step in _ROUND_RESONANCE)
+    trials = np.hstack([enough * _SCAN, *around]).clip(0, enough)
+    trials.sort(axis=1)
+    needed = (trials > 0).any(axis=0).sum() + 2
+    return trials[:, ::-1][:, :needed]
 
 
-def _descend(excess: _Excess, trials: Array, rows: Array) -> Array:
-    """Try each row's inertias from the heaviest down, until one fails."""
-    values = np.zeros(trials.shape)
-    fixed, reach = 2 * np.abs(excess.fixed).sum(axis=1), 2 * np.abs(excess.strength)
-    centre, squared_width = excess.pole.real.copy(), excess.pole.imag**2
-    for column in range(trials.shape[1]):
-        # Most trials are cleared by a cheap upper bound, which then stands in for the value.
-        distance = np.sqrt((trials[rows, column, None] - centre[rows]) ** 2 + squared_width[rows])
-        values[rows, column] = fixed[rows] + (reach[rows] / distance).sum(axis=1)
-        close = rows[values[rows, column] > _NEAR_MISS]
-        values[close, column] = excess.at(close, trials[close, column])
-        rows = rows[(values[rows, column] <= 1) & (trials[rows, column] > 0)]
-        if not len(rows):
-            break
+def _descend(excess: _Excess, rows: Array, trials: Array) -> Array:
+    """Try each row's inertias from the heaviest down, until one fails.
+
+    Most are cleared by the upper bound, in runs that grow while it holds, and keep a value of zero.
+    """
+    values, last = np.zeros(trials.shape), trials.shape[1] - 1
+    going = np.arange(len(rows))
+    column, run = np.zeros(len(rows), int), np.full(len(rows), _FIRST_RUN)
+    while len(going):
+        end = np.minimum(column + run - 1, last)
+        light, heavy = trials[going, end], trials[going, column]
+        cleared = excess.most_between(rows[going], light, heavy) <= _NEAR_MISS
+        solved = ~cleared & (run == 1)
+        found = excess.at(rows[going[solved]], light[solved])
+        values[going[solved], column[solved]] = found
+        goes_on = cleared | solved
+        ended = goes_on & (~(light > 0) | (end == last))
+        ended[solved] |= ~(found <= 1)
+        column = np.where(goes_on, end + 1, column)
+        run = np.where(cleared, run + (run + 1) // 2, np.maximum(run // 3, 1))
+        going, column, run = going[~ended], column[~ended], run[~ended]
     return values
 
 
-def _climb_near_misses(excess: _Excess, trials: Array, values: Array) -> None:
+def _climb_near_misses(excess: _Excess, rows: Array, trials: Array, values: Array) -> None:
     """Move each trial that is a peak just under the target to the true top of that peak."""
-    middle = values[:, 1:-1]
-    peaks = (middle > _NEAR_MISS) & (middle <= 1)
-    rows, columns = np.nonzero(peaks & (middle >= values[:, :-2]) & (middle >= values[:, 2:]))
-    if not len(rows):
+    own, columns = np.nonzero(values[:, 1:-1] > _NEAR_MISS)
+    before, middle, after = (values[own, columns + step] for step in range(3))
+    peaks = (middle <= 1) & (middle >= before) & (middle >= after)
+    own, columns = own[peaks], columns[peaks]
+    if not len(own):
         return
-    nearby = np.linspace(trials[rows, columns + 2], trials[rows, columns], 17, axis=1)
-    heights = excess.at(np.repeat(rows, 17), nearby.ravel()).reshape(nearby.shape)
-    trials[rows, columns + 1] = nearby[np.arange(len(rows)), heights.argmax(axis=1)]
-    values[rows, columns + 1] = heights.max(axis=1)
+    nearby = np.linspace(trials[own, columns + 2], trials[own, columns], 17, axis=1)
+    heights = excess.at(np.repeat(rows[own], 17), nearby.ravel()).reshape(nearby.shape)
+    trials[own, columns + 1] = nearby[np.arange(len(own)), heights.argmax(axis=1)]
+    values[own, columns + 1] = heights.max(axis=1)
 
 
 def _resonant_index(excess: _Excess, inertia: Array) -> Array:
     """The order that moves δ fastest at the answer, if it resonates not far below; or else −1."""
-    steepness = np.abs(excess.strength) / np.abs(per_point(inertia) - excess.pole) ** 2
-    index = np.nan_to_num(steepness).argmax(axis=1)
-    pole = excess.pole[np.arange(len(index)), index]
-    resonant = (inertia > 0) & (pole.real > np.maximum(np.abs(pole.imag), inertia / 10))
-    return np.where(resonant, index, -1)
+    steepness = excess.reach / ((per_point(inertia) - excess.centre) ** 2 + excess.width**2)
+    index = np.fmax(steepness, 0).argmax(axis=1)
+    centre, width = (each[np.arange(len(index)), index] for each in (excess.centre, excess.width))
+    return np.where((inertia > 0) & (centre > np.maximum(width, inertia / 10)), index, -1)

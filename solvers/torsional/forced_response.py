@@ -2,7 +2,7 @@
 
 A driveline is a tree, so it is solved by condensing each branch into the mass that carries it. That
 costs one step a mass, and a branch is computed only along the sweep's axes that it depends on.
-Modal damping couples every mass to every other, and needs a dense solve instead.
+Modal damping couples every mass to every other, and is solved in coupled_response.py.
 `frequency` Ω is in rad/s, and `torques` maps a mass's index to complex amplitudes in N·m. Both
 have orders on their last axis.
 """
@@ -13,7 +13,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.numerics.arrays import Array, per_point
-from solvers.torsional.mass_elastic import Driveline, Mass, Shaft, Step, stacked
+from solvers.torsional.coupled_response import coupled_angles
+from solvers.torsional.mass_elastic import Driveline, Mass, Shaft, Step
 
 
 @dataclass(frozen=True)
@@ -47,14 +48,43 @@ class _Condensed:
     """A mass's angle per unit angle of its near neighbour."""
 
 
+@dataclass(frozen=True)
+class _Driven:
+    """The orders that have any torque. Evenly firing cylinders on one mass cancel most others."""
+
+    chosen: Array
+    frequency: Array
+    torques: dict[int, Array]
+
+    @classmethod
+    def among(cls, frequency: Array, torques: Mapping[int, Array]) -> "_Driven | None":
+        """None where leaving the others out would save little."""
+        chosen = np.zeros(frequency.shape[-1], bool)
+        for torque in torques.values():
+            if torque.shape[-1] != len(chosen) or torque[..., 0].any():
+                return None
+            chosen |= torque.reshape(-1, len(chosen)).any(axis=0)
+        if not 0 < 2 * chosen.sum() <= len(chosen):
+            return None
+        return cls(chosen, frequency[..., chosen], {m: t[..., chosen] for m, t in torques.items()})
+
+    def spread(self, amplitudes: Array) -> Array:
+        whole = np.zeros((*amplitudes.shape[:-1], len(self.chosen)), complex)
+        whole[..., self.chosen] = amplitudes
+        return whole
+
+
 def forced_response(line: Driveline, frequency: Array, torques: Mapping[int, Array]) -> Response:
     """The vibratory angle of every mass, and the vibratory torque in every shaft.
 
     It solves (K + iΩC − Ω²M)·θ = T at each order. Valid for linear shafts and constant inertias,
     away from an undamped resonance. Source: Rerikh §51–§60, with damping added.
     """
+    if part := _Driven.among(frequency, torques):
+        found = forced_response(line, part.frequency, part.torques)
+        return Response(*([part.spread(each) for each in own] for own in vars(found).values()))
     if line.modal_damping is not None:
-        return _dense_response(line, frequency, torques)
+        return _coupled_response(line, frequency, torques)
     condensed = _condense(line, frequency, torques, line.outward(0))
     angles, carried = {0: condensed.torque[0] / condensed.stiffness[0]}, {}
     for step in condensed.steps:
@@ -68,8 +98,10 @@ def forced_response(line: Driveline, frequency: Array, torques: Mapping[int, Arr
 
 def angle_at(line: Driveline, frequency: Array, torques: Mapping[int, Array], mass: int) -> Array:
     """The angle of one mass, at less cost than `forced_response`."""
+    if part := _Driven.among(frequency, torques):
+        return part.spread(angle_at(line, part.frequency, part.torques, mass))
     if line.modal_damping is not None:
-        return _dense_response(line, frequency, torques).angles[mass]
+        return coupled_angles(line, frequency, [torques], [mass])[0, 0]
     flexible = [step for step in line.outward(mass) if not line.shafts[step.shaft].rigid]
     if not flexible:
         condensed = _condense(line, frequency, torques, line.outward(mass))
@@ -109,13 +141,11 @@ def response_to_inertia(
     """
     per_inertia = frequency**2 * per_point(line.masses[gaining].lossy)
     if line.modal_damping is not None:
-        loaded, unit = (
-            forced_response(line, frequency, t).angles for t in (torques, {gaining: np.ones(1)})
+        (loaded, at_wheel), (following, compliance) = coupled_angles(
+            line, frequency, [torques, {gaining: np.ones(1)}], [watched, gaining]
         )
-        held, stiffness = unit[watched] * loaded[gaining] / unit[gaining], 1 / unit[gaining]
-        return InertiaResponse(
-            loaded[watched] - held, -held * stiffness / per_inertia, stiffness / per_inertia
-        )
+        held, pole = following * at_wheel / compliance, 1 / (compliance * per_inertia)
+        return InertiaResponse(loaded - held, -held * pole, pole)
     condensed = _condense(line, frequency, torques, line.outward(gaining))
     fixed, transmissibility = _relative_to_root(condensed, watched)
     return InertiaResponse(
@@ -178,22 +208,15 @@ def _condense(
     return _Condensed(steps, stiffness, torque, compliance, transmissibility)
 
 
-def _dense_response(line: Driveline, frequency: Array, torques: Mapping[int, Array]) -> Response:
-    """Solve the full matrix, with the first mass's angle and the elastic twists as unknowns."""
+def _coupled_response(line: Driveline, frequency: Array, torques: Mapping[int, Array]) -> Response:
     assert line.modal_damping is not None
-    count, flexible = len(line.masses), [s for s in line.shafts if not s.rigid]
-    shapes = line.beyond[:, [True, *(not shaft.rigid for shaft in line.shafts)]]
-    own = stacked(mass.impedance(frequency) for mass in line.masses)
-    links = stacked([0 * frequency, *(shaft.impedance(frequency) for shaft in flexible)])
-    on_masses = (
-        own[..., None] * np.eye(count)
-        + 1j * frequency[..., None, None] * line.modal_damping[..., None, :, :]
-    )
-    system = shapes.T @ on_masses @ shapes + links[..., None] * np.eye(links.shape[-1])
-    load = stacked(torques.get(index, np.zeros(1)) for index in range(count))[..., None]
-    # A NaN from one invalid point of a sweep would stop the solve for all of them.
-    angles = shapes @ np.linalg.solve(np.nan_to_num(system, nan=1.0), shapes.T @ load)
-    carried = line.beyond.T @ (load - on_masses @ angles)
-    return Response(
-        list(np.moveaxis(angles[..., 0], -1, 0)), list(np.moveaxis(carried[..., 1:, 0], -1, 0))
-    )
+    (angles,) = coupled_angles(line, frequency, [torques], range(len(line.masses)))
+    damped = 1j * frequency[..., None] * (np.moveaxis(angles, 0, -1) @ line.modal_damping)
+    carried = [
+        torques.get(index, 0) - mass.impedance(frequency) * angles[index] - damped[..., index]
+        for index, mass in enumerate(line.masses)
+    ]
+    steps = line.outward(0)
+    for step in reversed(steps):
+        carried[step.near] = carried[step.near] + carried[step.far]
+    return Response(list(angles), [carried[s.far] for s in sorted(steps, key=lambda s: s.shaft)])

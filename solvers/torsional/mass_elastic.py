@@ -27,12 +27,13 @@ class Mass:
     @property
     def lossy(self) -> Value:
         """The factor 1 − 2iζ, by which that damping makes the inertia complex."""
-        return 1 - 2j * np.asarray(self.damping_ratio) if np.any(self.damping_ratio) else 1.0
+        return 1 - 2j * np.asarray(self.damping_ratio) if _is_there(self.damping_ratio) else 1.0
 
     def impedance(self, frequency: Array) -> Array:
         """The dynamic stiffness k − Ω²·J + i·Ω·c: the torque per unit of angle, in N·m/rad."""
-        elastic = per_point(self.stiffness) - frequency**2 * per_point(self.inertia * self.lossy)
-        return elastic + 1j * frequency * per_point(self.damping)
+        moving = frequency * per_point(-self.inertia * self.lossy) + per_point(1j * self.damping)
+        found = moving * frequency
+        return found + per_point(self.stiffness) if _is_there(self.stiffness) else found
 
 
 @dataclass(frozen=True)
@@ -49,8 +50,10 @@ class Shaft:
 
         The loss factor η is hysteretic damping, which holds for steady vibration at Ω > 0 only.
         """
-        spring = per_point(self.stiffness) * (1 + 1j * per_point(self.loss_factor + _TRACE_OF_LOSS))
-        return spring + 1j * frequency * per_point(self.damping)
+        spring = per_point(self.stiffness * (1 + 1j * (self.loss_factor + _TRACE_OF_LOSS)))
+        if not _is_there(self.damping):
+            return spring
+        return spring + frequency * per_point(1j * self.damping)
 
 
 @dataclass(frozen=True)
@@ -82,6 +85,11 @@ class Driveline:
         return steps
 
     @property
+    def coordinates(self) -> Array:
+        """The masses' angles for a turn of the whole, and for a twist of each shaft that can."""
+        return self.beyond[:, [True, *(not shaft.rigid for shaft in self.shafts)]]
+
+    @property
     def beyond(self) -> Array:
         """The matrix that turns the first mass's angle and the shafts' twists into all angles."""
         shapes = np.zeros((len(self.masses), len(self.masses)))
@@ -94,4 +102,12 @@ class Driveline:
 
 def stacked(values: Iterable[Value]) -> Array:
     """Values that may each be an array over points, along a new last axis."""
-    return np.stack(np.broadcast_arrays(*values), axis=-1)
+    each = list(values)
+    if not any(isinstance(value, np.ndarray) for value in each):
+        return np.array(each)
+    return np.stack(np.broadcast_arrays(*each), axis=-1)
+
+
+def _is_there(value: Value) -> bool:
+    """As `np.any`, which takes longer over a plain number than a small solution's arithmetic."""
+    return bool(value.any() if isinstance(value, np.ndarray) else value)

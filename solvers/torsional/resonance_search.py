@@ -10,6 +10,8 @@ from solvers.numerics.peak_search import Peaks
 
 _NARROWEST = 3e-5
 """The least half-width, over the frequency, so that an undamped pole has two flanks too."""
+_STRAIGHT = 0.2
+"""Of a half-width. A chord misses by an eighth of so small a bend, or by half of it at a kink."""
 
 
 @dataclass(frozen=True)
@@ -18,7 +20,7 @@ class Tuning:
 
     poles: Array
     frequencies: Array
-    torques: Array
+    torques: Callable[[], Array]
     """How hard each frequency drives. One that does not drive at all has no resonance."""
 
 
@@ -37,7 +39,7 @@ def find_resonances(
     tuning = tuning_at(at.reshape(-1, *[1] * len(shape)))
     poles, frequencies, torques = (
         np.broadcast_to(each, (nodes, *shape, each.shape[-1]))
-        for each in (tuning.poles, tuning.frequencies, tuning.torques)
+        for each in (tuning.poles, tuning.frequencies, tuning.torques())
     )
     drive = torques.max(axis=0)
     drive = np.where(drive > 1e-9 * drive.max(axis=-1, keepdims=True), drive, 0)
@@ -59,9 +61,21 @@ def find_resonances(
     rate = np.where(real, np.abs(over - below) / (high - low), 1)
     root = (first + last) / 2
     moved = np.zeros(real.shape)
+    # The detuning's bend at the bracket's ends says how far a straight line between them may miss.
+    straight = nodes == 2
+    if not straight:
+        before, after = (at_node((cell + step).clip(0, nodes - 1)) for step in (-1, 2))
+        bends = (
+            (before[0].imag - before[1] - 2 * below + over) * (cell > 0),
+            (after[0].imag - after[1] - 2 * over + below) * (cell < nodes - 2),
+        )
+        narrowest = np.minimum(np.abs(first.real), np.abs(last.real))
+        straight = bool((~real | (np.abs(bends).max(axis=0) < _STRAIGHT * narrowest)).all())
     for _ in range(12):
         centre = low + (high - low) * np.where(real, below / np.where(real, below - over, 1), 0)
-        if nodes == 2 or not real.any():
+        if straight:
+            share = 0.5 if nodes == 2 else (centre - low) / (high - low)
+            root = first + (last - first) * share
             break
         there = tuning_at(centre)
         root = _picked(there.poles, pole)

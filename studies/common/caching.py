@@ -13,6 +13,7 @@ T = TypeVar("T")
 
 CACHE_SLOT = "_cached_results"
 """A class whose instances are copied declares this slot, so that each copy starts empty."""
+_PLAIN = (float, int, str, type(None))
 
 
 def cache_per_object(compute: Function) -> Function:
@@ -44,4 +45,4 @@ def lazy(compute: Callable[[Any], T]) -> T:
 
 def identity(value: object) -> object:
     """A key that is equal for equal plain values, and for the very same array or section."""
-    return value if isinstance(value, float | int | str | None) else ("object", id(value))
+    return value if isinstance(value, _PLAIN) else ("object", id(value))

@@ -1,5 +1,6 @@
 """Solving a study at many values of its parameters at once."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -72,16 +73,18 @@ def solve_batch(study: Study, varied: Varied, metrics: Sequence[Metric]) -> Batc
 
 def solve_values(study: Study, varied: Varied, metrics: Sequence[Metric]) -> Array:
     """The values alone, at any number of scattered points, a few at a time."""
-    columns = np.broadcast_arrays(*(values for _, values in varied))
-    flat, size = (
-        [column.ravel() for column in columns],
-        points_at_once(study, any(m.needs_modes for m in metrics)),
-    )
-    blocks = []
-    for start in range(0, len(flat[0]), size):
-        block = [(p, v[start : start + size]) for (p, _), v in zip(varied, flat, strict=True)]
-        blocks.append(solve_batch(study, block, metrics).values)
-    return np.concatenate(blocks, axis=1).reshape(len(metrics), *columns[0].shape)
+    size = points_at_once(study, any(m.needs_modes for m in metrics))
+    shape = np.broadcast_shapes(*(values.shape for _, values in varied))
+    # Left in their own shapes, the points of a row or a column share what its parameter sets.
+    arrays = [np.array(values, ndmin=max(len(shape), 1)) for _, values in varied]
+    if (row := math.prod(shape[1:])) > size:
+        arrays, row = [each.ravel() for each in np.broadcast_arrays(*arrays)], 1
+    rows, blocks = size // row, []
+    for start in range(0, max(map(len, arrays)), rows):
+        block = (each[start : start + rows] if len(each) > 1 else each for each in arrays)
+        some = [(parameter, values) for (parameter, _), values in zip(varied, block, strict=True)]
+        blocks.append(solve_batch(study, some, metrics).values)
+    return np.concatenate(blocks, axis=1).reshape(len(metrics), *shape)
 
 
 def changes_orders(varied: Varied) -> bool:

@@ -34,8 +34,16 @@ def numbers_per_point(
     harmonics = (masses + sources // 4) * (
         line.max_order * grid.revolutions + len(line.excitations)
     )
-    dense = "modal_damping" in line.model_fields_set
-    return int(max(curves, harmonics * (2 * masses if dense else 1), 2 * masses**2 * with_modes))
+    if "modal_damping" in line.model_fields_set:
+        summed = not with_modes and _shares_its_line(study, varied or ())
+        harmonics *= 1 + masses // 16 if summed else 2 * masses
+    return int(max(curves, harmonics, 2 * masses**2 * with_modes))
+
+
+def _shares_its_line(study: Study, varied: Iterable[str]) -> bool:
+    """Whether many points have the same driveline, so that its poles are found once for them."""
+    fixed = not (study.driveline.follows_duty or study.machine.motor)
+    return fixed and "machine.speed" in varied
 
 
 @cache_per_object

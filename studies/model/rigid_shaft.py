@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from solvers.numerics.arrays import Array, Value, peak_to_peak, per_point
-from solvers.numerics.fourier import integrate, to_curve
+from solvers.numerics.fourier import integrate
 from solvers.rotation import energy_method
 from solvers.rotation.induction_motor import (
     flywheel_with_motor,
@@ -34,9 +34,8 @@ class RigidMotion(Motion):
     @lazy
     def mechanism_inertia(self) -> Array:
         """J(φ) of the pistons and rods."""
-        spectrum = self.excitation.total(lambda source: source.inertia)
         # Rounding can leave it a hair below zero at the dead centres.
-        return np.maximum(to_curve(spectrum, self.excitation.grid.samples), 0)
+        return np.maximum(self.excitation.total_curve(lambda source: source.inertia), 0)
 
     @lazy
     def varying_inertia(self) -> Array:
@@ -83,9 +82,8 @@ class RigidMotion(Motion):
 
     def work(self, load: Value) -> Array:
         """The surplus work W(φ)."""
-        grid = self.excitation.grid
-        torque = self.excitation.total(lambda s: s.torque(load))
-        return to_curve(integrate(torque, grid.orders), grid.samples)
+        orders = self.excitation.grid.orders
+        return self.excitation.total_curve(lambda source: integrate(source.torque(load), orders))
 
     def speed_curve(self, mass: str) -> Outcome:
         return self._at_study_load

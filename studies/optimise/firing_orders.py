@@ -29,7 +29,9 @@ class FiringOrders:
         self.problem = problem
         self.phases = np.array([c.phase for c in problem.study.machine.each_cylinder], float)
         self.possible = factorial(len(self.phases) - 1)
-        self._per_step = max(1, int(_NUMBERS_PER_STEP / effort(problem.study, problem.metrics)))
+        # A limit's search over the duty takes hundreds of calls, however few orders share them.
+        numbers = _NUMBERS_PER_STEP * (20 if problem.bounds else 1)
+        self._per_step = max(1, int(numbers / effort(problem.study, problem.metrics)))
         self.steps = -(-len(self.orders) // self._per_step)
 
     @lazy

@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.numerics.arrays import Array
 from solvers.rotation.optimum_phasing import phase_minima
-from studies.common.caching import lazy
+from studies.common.caching import cache_per_object, lazy
 from studies.common.time_limit import check_deadline
 from studies.model.analysis import Analysis
 from studies.optimise.order_content import OrderContent
@@ -41,6 +41,30 @@ class Search:
         self.steps = _BASINS + (0 if self.seeds_suffice else 2) if self.cylinders else 3
 
     def step(self, index: int) -> list[Design]:
+        """A limit is a search over the whole duty at each trial, and most limits do not bind.
+
+        So the step is first taken without them, and stands if its design keeps to them.
+        """
+        if self.problem.bounds:
+            if found := self._unlimited_step(index):
+                if found[0].feasible:
+                    return found
+            elif all(design.feasible for design in self._unlimited_step(0)):
+                return []
+        return self._limited_step(index)
+
+    @cache_per_object
+    def _unlimited_step(self, index: int) -> list[Design]:
+        """What the search without limits finds, with the results of the limits too."""
+        free = self._unlimited
+        found = free.step(index) if index < free.steps else []
+        return [self.problem.designs(free.problem.place_of(each)[None])[0] for each in found]
+
+    @lazy
+    def _unlimited(self) -> "Search":
+        return Search(self.problem.without_limits)
+
+    def _limited_step(self, index: int) -> list[Design]:
         basins = _BASINS if self.cylinders else 0
         if index >= basins:
             start = self._evolve(

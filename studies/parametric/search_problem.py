@@ -15,7 +15,7 @@ from studies.metrics.batch import solve_values
 from studies.model.analysis import Analysis
 from studies.model.excitation.total import grid_for
 from studies.results.bound import Bound
-from studies.results.limit_checks import limit_bounds
+from studies.results.limit_checks import Bounds, limit_bounds
 from studies.results.verdict import Verdict
 from studies.schema.study import Study
 from studies.units.dimensions import STIFFNESS
@@ -40,9 +40,11 @@ class Design:
 
 
 class SearchProblem:
-    def __init__(self, study: Study, ranges: Sequence[Range], metrics: Sequence[Metric]) -> None:
+    def __init__(
+        self, study: Study, ranges: Sequence[Range], metrics: Sequence[Metric], limited: bool = True
+    ) -> None:
         """The first metric is made best. The limits' metrics follow the given ones."""
-        limits = limit_bounds(study)
+        limits = limit_bounds(study) if limited else Bounds(study, [])
         self.study, self.ranges, self.bounds = study, ranges, limits.each
         self.metrics = [*metrics, *limits.worst_metrics]
         self.paths = [each.parameter.path for each in ranges]
@@ -84,12 +86,18 @@ class SearchProblem:
         ranges = [Range(known[f"machine.cylinders.{i}.phase"], 0, period) for i in others]
         return cls(study, ranges, find_metrics(study, [study.optimise.examine]))
 
+    @property
+    def without_limits(self) -> "SearchProblem":
+        return SearchProblem(self.study, self.ranges, self.metrics[:1], limited=False)
+
     @lazy
     def scale(self) -> float:
         """A typical size of the objective."""
-        current = self.metrics[0].evaluate(Analysis(self.study)).value
-        sample = self.results(np.random.default_rng(0).random((16, len(self.paths))))[0]
-        return abs(current or 0) or float(np.nan_to_num(np.abs(sample)).max()) or 1.0
+        if current := self.metrics[0].evaluate(Analysis(self.study)).value:
+            return abs(current)
+        some = self._varied_at(np.random.default_rng(0).random((16, len(self.paths))))
+        sample = solve_values(self.study, some, self.metrics[:1])
+        return float(np.nan_to_num(np.abs(sample)).max()) or 1.0
 
     @property
     def current(self) -> Array:

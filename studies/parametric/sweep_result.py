@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 
 _LIGHT_SIZE = 2200
 """In the numbers that the solvers handle for one point beside each dip."""
+_TELLING_POINTS = 400
 
 
 @dataclass(frozen=True)
@@ -179,7 +180,7 @@ def finish_sweep(plan: SweepPlan, batch: Batch) -> SweepResult:
     """Refine each metric's optimum between the points of a solved grid."""
     solved = [row for row, values in enumerate(batch.values) if not np.isnan(values).all()]
     if plan.y:
-        optima = {row: _map_optimum(plan, plan.metrics[row], batch.values[row]) for row in solved}
+        optima = _map_optima(plan, batch.values, solved)
     else:
         # A light study's time goes into starting each solution, so its metrics share them.
         curves = (plan.metrics[row].sign * batch.values[row, 0] for row in solved)
@@ -204,6 +205,30 @@ def _curve_optima(plan: SweepPlan, metrics: list[Metric], curves: Array) -> list
 
     minima = grid_minima.curve_minima(solve, signs[:, None] * curves)
     return [_optimum(plan, *pair) for pair in zip(metrics, minima, strict=True)]
+
+
+def _map_optima(plan: SweepPlan, maps: Array, rows: list[int]) -> dict[int, Optimum]:
+    """A map that is a multiple of an earlier one, as a flywheel's mass is, shares its search."""
+    optima: dict[int, Optimum] = {}
+    for row in rows:
+        alike = (each for each in optima if plan.metrics[each].sign == plan.metrics[row].sign)
+        for earlier in alike:
+            if factor := _factor_between(maps[earlier], maps[row]):
+                optima[row] = replace(optima[earlier], value=factor * optima[earlier].value)
+                break
+        else:
+            optima[row] = _map_optimum(plan, plan.metrics[row], maps[row])
+    return optima
+
+
+def _factor_between(first: Array, second: Array) -> float | None:
+    """None unless it is positive and the same all over maps that are large enough to tell."""
+    top = np.nanargmax(np.abs(first))
+    if first.size < _TELLING_POINTS or not np.nanmin(first) < np.nanmax(first) * (1 - 1e-6):
+        return None
+    factor = float(second.flat[top] / first.flat[top]) if first.flat[top] else 0.0
+    same = factor > 0 and np.allclose(factor * first, second, 1e-12, 0, equal_nan=True)
+    return factor if same else None
 
 
 def _map_optimum(plan: SweepPlan, metric: Metric, values: Array) -> Optimum:

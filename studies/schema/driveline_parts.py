@@ -11,6 +11,7 @@ from pydantic import Field
 from solvers.numerics.arrays import Value
 from solvers.torsional.shaft_properties import section_modulus
 from studies.common import size_limits
+from studies.common.caching import lazy
 from studies.schema.coupling import Coupling
 from studies.schema.driven_machine import FLYWHEEL, MassDampingRatio
 from studies.schema.field_types import Count, Name, Number, Reference, SpeedRatio, Switch
@@ -216,7 +217,7 @@ class Shaft(Section):
     def follows_torque(self) -> bool:
         return self.coupling is not None and bool(self.coupling.stiffnesses)
 
-    @property
+    @lazy
     def pieces(self) -> list[tuple[Value, Value]]:
         """The stiffness and the inertia of each part, in series. A rigid link has none."""
         if self.build is not None:
@@ -224,11 +225,11 @@ class Shaft(Section):
         inertia = 0.0 if self.inertia is None else self.inertia
         return [] if self.stiffness is None else [(self.stiffness, inertia)]
 
-    @property
+    @lazy
     def may_have_inertia(self) -> bool:
         return self.build is not None or self.inertia is not None
 
-    @property
+    @lazy
     def whole_stiffness(self) -> Value:
         return 1 / sum(1 / stiffness for stiffness, _ in self.pieces) if self.pieces else np.inf
 

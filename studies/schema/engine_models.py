@@ -1,14 +1,17 @@
 """The diesel and the spark-ignition engine, from the figures on a data sheet."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from math import radians
 from typing import Annotated, Any, ClassVar, final
+
+import numpy as np
 
 from solvers.gas import combustion_cycle
 from solvers.gas.valved_cycles import (
     Chamber,
 )
-from solvers.numerics.arrays import Array, Value
+from solvers.numerics.arrays import Array, Value, per_point
 from studies.common.caching import cache_per_object
 from studies.schema.angle_tables import CyclePeriod
 from studies.schema.field_types import Number
@@ -24,6 +27,7 @@ from studies.units.dimensions import (
     SPEED,
 )
 
+_FEW_LOADS = 16
 _TIMINGS = {
     2: {"exhaust_opening": radians(130), "blowdown": radians(70), "trapped_stroke": 1.0},
     1: {"exhaust_opening": radians(105), "blowdown": radians(45), "trapped_stroke": 0.8},
@@ -246,6 +250,14 @@ class Engine(GasModel):
     ) -> Array:
         cycle = _engine_cycle(chamber, self, piston.swept_by_engines)
         return cycle.pressure(running.load, running.misfire)
+
+    def torque(self, piston: Piston, running: Running) -> Array:
+        """The cycle is linear in the load, so two spectra serve any number of loads."""
+        if np.size(running.load) <= _FEW_LOADS:
+            return super().torque(piston, running)
+        idle = super().torque(piston, replace(running, load=0.0))
+        full = super().torque(piston, replace(running, load=1.0))
+        return idle + per_point(running.load) * (full - idle)
 
     def violations(self) -> Iterator[RuleViolation]:
         if self.rated_power is None and self.mean_pressure is None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.numerics.arrays import Array, Value
+from solvers.numerics.arrays import Array, Value, without_repeats
 from solvers.numerics.peak_search import search_line
 from studies.model.analysis import Analysis
 from studies.model.duty.cases import CaseSolver, Solve
@@ -154,7 +154,9 @@ class _Scan:
 
     def _analysis(self, positions: Array) -> Analysis:
         study, shape = self.design.study, (len(positions), *self.design.shape)
-        return Analysis(within_range(study, self.speed(positions)), shape, self.design)
+        return Analysis(
+            within_range(study, self.speed(without_repeats(positions))), shape, self.design
+        )
 
     def _at(self, positions: Array) -> Array:
         blocks = []

@@ -45,15 +45,19 @@ def tuning(analysis: Analysis, model: Model, at_range_ends: bool) -> Tuning:
     check_deadline()
     motion, machine = analysis.model(model), analysis.study.machine
     loads = {id(load): load for load in (machine.load, *machine.load_span)}.values()
-    torques = np.asarray(sum(motion.driving_torques(load) for load in loads))
     line = analysis.study.driveline
+
+    def torques() -> Array:
+        return np.asarray(sum(motion.driving_torques(load) for load in loads))
+
     if at_range_ends and model == "motion" and (line.follows_torque or line.has_warm_case):
         frequencies = per_point(machine.running_speed) * motion.orders
         return Tuning(_poles_at_corners(analysis.study), frequencies, torques)
     ranged = at_range_ends and machine.has_speed_range
     speeds = machine.speed_span if ranged else (machine.running_speed,)
     at_ends = np.broadcast_arrays(*(per_point(speed) * motion.orders for speed in speeds))
-    return Tuning(motion.poles, np.concatenate(at_ends, axis=-1), np.tile(torques, len(speeds)))
+    frequencies = np.concatenate(at_ends, axis=-1)
+    return Tuning(motion.poles, frequencies, lambda: np.tile(torques(), len(speeds)))
 
 
 def _poles_at_corners(study: Study) -> Array:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solvers.numerics.arrays import Array, Value
+from solvers.numerics.arrays import Array, Value, without_repeats
 from solvers.numerics.peak_search import Heights, Peaks, search_line
 from studies.common import size_limits
 from studies.model.analysis import Analysis, Model
@@ -139,7 +139,8 @@ class OperatingSearch:
         low, high = machine.speed_span
 
         def at(position: Array) -> Study:
-            return within_range(study, low + position * (high - low))
+            # Designs that are tried at the same speeds then share their cylinders' cycles.
+            return within_range(study, low + without_repeats(position) * (high - low))
 
         def heights(positions: Array) -> Array:
             parts = [positions[block] for block in self.solver.blocks(len(positions), shape)]

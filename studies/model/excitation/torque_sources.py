@@ -1,5 +1,7 @@
 """Each thing that shakes the shaft, with its torque and inertia as spectra over its own angle."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from solvers.mechanism import slider_crank
@@ -13,6 +15,9 @@ from studies.schema.driveline_parts import is_geared
 from studies.schema.driven_machine import Driven, Linkage
 from studies.schema.forcing import GasPressure, Running
 from studies.schema.machine import Machine
+
+_Geometry = tuple[float, float, float, Grid]
+"""A crank's radius, its rod's length and its offset, with the angles to solve at."""
 
 
 class Source:
@@ -40,7 +45,8 @@ class Source:
 
     def torque(self, load: Value) -> Array:
         check_deadline()
-        return sum(self.torques(load).values(), self.nothing)
+        first, *more = self.torques(load).values() or [self.nothing]
+        return sum(more, first)
 
     def vibratory_torque(self, load: Value, kept: slice) -> Array:
         """Some of its own orders at constant speed, with its inertia's, as the crank feels them."""
@@ -63,11 +69,21 @@ class CylinderSet(Source):
 
     @lazy
     def motion(self) -> slider_crank.Kinematics:
+        if self._geometry is not None:
+            return _remembered_kinematics(self._geometry)
         cylinder = self.cylinder
         assert cylinder.rod_length is not None
         return slider_crank.kinematics(
             cylinder.radius, cylinder.rod_length, cylinder.offset, self.grid.angle
         )
+
+    @lazy
+    def _geometry(self) -> _Geometry | None:
+        """None where it differs between the points."""
+        radius, rod, offset = self.cylinder.radius, self.cylinder.rod_length, self.cylinder.offset
+        if isinstance(radius, float) and isinstance(rod, float) and isinstance(offset, float):
+            return radius, rod, offset, self.grid
+        return None
 
     @property
     def stroke(self) -> Value:
@@ -91,6 +107,8 @@ class CylinderSet(Source):
     def inertia(self) -> Array:
         if not self.cylinder.has_linkage:
             return self.nothing
+        if self._geometry and all(isinstance(each, float) for each in vars(self.parts).values()):
+            return _remembered_inertia(self._geometry, self.parts)
         return to_spectrum(slider_crank.reduced_inertia(self.motion, self.parts))
 
     def torques(self, load: Value) -> dict[str, Array]:
@@ -128,6 +146,18 @@ class CylinderSet(Source):
     def _weight_torque(self) -> Array:
         energy = slider_crank.potential_energy(self.motion, self.parts, self.cylinder.tilt)
         return -differentiate(to_spectrum(energy), self.grid.orders)
+
+
+@lru_cache(maxsize=16)
+def _remembered_kinematics(geometry: _Geometry) -> slider_crank.Kinematics:
+    """The hundreds of cases in a duty or a search mostly leave the linkage as it was."""
+    radius, rod_length, offset, grid = geometry
+    return slider_crank.kinematics(radius, rod_length, offset, grid.angle)
+
+
+@lru_cache(maxsize=16)
+def _remembered_inertia(geometry: _Geometry, parts: slider_crank.MovingParts) -> Array:
+    return to_spectrum(slider_crank.reduced_inertia(_remembered_kinematics(geometry), parts))
 
 
 class DrivenSource(Source):

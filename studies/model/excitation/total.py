@@ -1,11 +1,13 @@
 """All that a machine puts on its shaft: torque and inertia, as spectra over crank angle."""
 
+import math
 from collections.abc import Callable
+from functools import reduce
 
 import numpy as np
 
 from solvers.numerics.arrays import Array, Value, without_noise
-from solvers.numerics.fourier import Grid, phase_shift, round_samples
+from solvers.numerics.fourier import Grid, phase_shift, round_samples, to_curve
 from studies.common.caching import identity, lazy
 from studies.model.excitation.torque_sources import CylinderSet, DrivenSource, LinkageSource, Source
 from studies.schema.cylinder import PLACING, Cylinder
@@ -24,8 +26,8 @@ class Excitation:
         for cylinder, ratio in zip(machine.each_cylinder, study.crank_ratios, strict=True):
             # Tilt changes nothing here unless gravity counts.
             placing = PLACING if machine.gravity else (*PLACING, "tilt")
-            own = (identity(value) for key, value in cylinder if key not in placing)
-            alike = (identity(ratio), *own)
+            own = [value for key, value in vars(cylinder).items() if key not in placing]
+            alike = tuple(map(identity, (ratio, *own)))
             if alike not in sets:
                 sets[alike] = CylinderSet(machine, self.grid, cylinder, ratio)
             sets[alike].places.append((cylinder.on, cylinder.phase))
@@ -47,6 +49,26 @@ class Excitation:
         for source, lags in zip(self.sources, self._summed_lags, strict=True):
             total = total + spectrum_of(source) * lags
         return total
+
+    def total_curve(self, spectrum_of: Callable[[Source], Array]) -> Array:
+        """The curve of `total`."""
+        if not self._lags_by_axis:
+            return to_curve(self.total(spectrum_of), self.grid.samples)
+        spectra = {source: spectrum_of(source) for source in self.sources}
+        parts = (sum(spectra[s] * lags for s, lags in own) for own in self._lags_by_axis)
+        return reduce(np.add, (to_curve(np.asarray(part), self.grid.samples) for part in parts))
+
+    @lazy
+    def _lags_by_axis(self) -> list[list[tuple[Source, Array]]]:
+        """On a map of two phases, each moves along one axis, and has few curves of its own."""
+        places = [(source, phase) for source in self.sources for _, phase in source.places]
+        shapes = sorted({np.shape(phase) for _, phase in places}, key=math.prod)
+        if 4 * sum(map(math.prod, shapes)) > math.prod(np.broadcast_shapes(*shapes)):
+            return []
+        return [
+            [(s, phase_shift(at, self.grid.orders)) for s, at in places if np.shape(at) == shape]
+            for shape in shapes
+        ]
 
     def mean_gas_torque(self, load: Value) -> Value:
         mean: Value = 0.0

@@ -191,21 +191,25 @@ class ElasticMotion(Motion):
     def segment_torques(self, shaft: str) -> list[Array]:
         """By order, at the shaft's own speed."""
         springs, ratios = self.lumped.segments[shaft], self.lumped.shaft_ratios
-        return [self.response.shaft_torques[each] / per_point(ratios[each]) for each in springs]
+        torques = self.response.shaft_torques
+        return [torques[each] * per_point(1 / ratios[each]) for each in springs]
 
     def torque_amplitudes(self, shaft: str) -> Outcome:
         """By order, in the segment that carries most."""
         return self.outcome(reduce(np.maximum, map(np.abs, self.segment_torques(shaft))))
 
+    @cache_per_object
     def vibratory_torque(self, shaft: str) -> Outcome:
-        return self.outcome(
-            reduce(np.maximum, map(self.peak_to_peak, self.segment_torques(shaft))) / 2
-        )
+        return self.outcome(self._greatest_amplitude(self.segment_torques(shaft)))
 
     def weighted_torque(self, shaft: str, weights: Array) -> Outcome:
         """The vibratory torque, after each of its orders is multiplied by a weight."""
-        swings = (self.peak_to_peak(each * weights) for each in self.segment_torques(shaft))
-        return self.outcome(reduce(np.maximum, swings) / 2)
+        weighted = [each * weights for each in self.segment_torques(shaft)]
+        return self.outcome(self._greatest_amplitude(weighted))
+
+    def _greatest_amplitude(self, torques: list[Array]) -> Array:
+        together = np.array(np.broadcast_arrays(*torques)) if torques[1:] else torques[0][None]
+        return self.peak_to_peak(together).max(axis=0) / 2
 
     def power_loss(self, springs: list[int]) -> Outcome:
         torques = self.response.shaft_torques

@@ -51,15 +51,16 @@ class Lumped:
         stiffness: Value = 0.0,
         damping_ratio: Value = 0.0,
     ) -> int:
-        inertia, damping, stiffness = (each * ratio**2 for each in (inertia, damping, stiffness))
-        self.masses.append(Mass(inertia, damping, stiffness, damping_ratio))
+        factor = ratio**2
+        self.masses.append(
+            Mass(inertia * factor, damping * factor, stiffness * factor, damping_ratio)
+        )
         self.ratios.append(ratio)
         return len(self.masses) - 1
 
     def add_shaft(self, ratio: Value, shaft: Shaft) -> int:
-        self.shafts.append(
-            replace(shaft, stiffness=shaft.stiffness * ratio**2, damping=shaft.damping * ratio**2)
-        )
+        stiffness, damping = shaft.stiffness * ratio**2, shaft.damping * ratio**2
+        self.shafts.append(Shaft(shaft.ends, stiffness, damping, shaft.loss_factor, shaft.rigid))
         self.shaft_ratios.append(ratio)
         return len(self.shafts) - 1
 
@@ -76,7 +77,9 @@ class Lumped:
     def load_mass(self, index: int, inertia: Value) -> None:
         """Add what is already referred to the crank."""
         mass = self.masses[index]
-        self.masses[index] = replace(mass, inertia=mass.inertia + inertia)
+        self.masses[index] = Mass(
+            mass.inertia + inertia, mass.damping, mass.stiffness, mass.damping_ratio
+        )
 
 
 def lump(study: Study, mean: MeanTorques | None = None) -> Lumped:

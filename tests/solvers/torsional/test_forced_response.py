@@ -17,7 +17,7 @@ from solvers.torsional.forced_response import (
     response_to_inertia,
 )
 from solvers.torsional.mass_elastic import Driveline, Mass, Shaft
-from solvers.torsional.natural_modes import natural_modes
+from solvers.torsional.natural_modes import modal_damping, natural_modes
 
 SEEDS = st.integers(0, 10**6)
 
@@ -207,3 +207,54 @@ def test_power_loss_is_that_of_the_equivalent_dashpot_on_the_twist():
     assert power_loss(Shaft((0, 1), 4e3, 3.0, 0.15), FREQUENCY, torque) == pytest.approx(
         (damping * FREQUENCY**2 * np.abs(twist) ** 2 / 2).sum()
     )
+
+
+def modally_damped(line, ratio):
+    return replace(line, modal_damping=modal_damping(natural_modes(line), ratio))
+
+
+@pytest.mark.parametrize("speeds", [2, 40])
+@pytest.mark.parametrize("seed", range(25))
+def test_modal_damping_agrees_with_a_dense_solve_at_few_frequencies_and_at_many(seed, speeds):
+    line, orders, torques = random_tree(seed)
+    if seed % 3 == 0:  # a free line without other damping, whose two poles at zero coincide
+        masses = tuple(Mass(mass.inertia) for mass in line.masses)
+        line = Driveline(masses, tuple(replace(shaft, damping=0.0) for shaft in line.shafts))
+    if seed % 4 == 1:
+        line = replace(line, masses=(*line.masses[:-1], Mass(0.0)))
+    ratios = np.array([0.002, 0.05, 1.0])
+    frequency, watched = np.geomspace(0.05, 20, speeds)[:, None, None] * orders, seed % 2
+    damped = modally_damped(line, ratios)
+    found = forced_response(damped, frequency, torques)
+    alone = angle_at(damped, frequency, torques, watched)
+    inertia, damping, stiffness = matrices(line)
+    w = frequency[..., None, None]
+    systems = stiffness + 1j * w * (damping + damped.modal_damping[:, None]) - w**2 * inertia
+    load = np.array([torques.get(i, 0j * orders) for i in range(len(line.masses))]).T
+    wanted = np.moveaxis(np.linalg.solve(systems, load[..., None])[..., 0], -1, 0)
+    size = np.abs(wanted).max(axis=0)
+    assert np.abs((np.array(found.angles) - wanted) / size).max() < 1e-5
+    assert np.abs((alone - wanted[watched]) / size).max() < 1e-5
+    for shaft, torque in zip(line.shafts, found.shaft_torques, strict=True):
+        twist = wanted[shaft.ends[1]] - wanted[shaft.ends[0]]
+        link = shaft.stiffness + 1j * frequency * shaft.damping
+        assert torque == pytest.approx(link * twist, rel=1e-4, abs=1e-4)
+
+
+@given(SEEDS)
+def test_orders_without_torque_change_nothing_of_the_others(seed):
+    line, frequency, torques = random_tree(seed)
+    thinned = {mass: torque * [0, 0, 1, 0, 0, 1] for mass, torque in torques.items()}
+    wanted = dense_angles(line, frequency, thinned)
+    found = np.array(forced_response(line, frequency, thinned).angles)
+    assert found == pytest.approx(wanted, rel=1e-5, abs=1e-14)
+    assert angle_at(line, frequency, thinned, 1) == pytest.approx(wanted[1], rel=1e-5, abs=1e-14)
+
+
+@pytest.mark.parametrize("repeats", [2, 3, 5, 12, 24, 25])
+def test_many_curves_that_repeat_within_their_period_swing_as_each_does_alone(repeats):
+    rng = np.random.default_rng(repeats)
+    rows = rng.normal(size=(300, 24)) + 1j * rng.normal(size=(300, 24))
+    rows *= np.arange(1, 25) % repeats == 0
+    alone = np.array([harmonics_peak_to_peak(row) for row in rows])
+    assert harmonics_peak_to_peak(rows) == pytest.approx(alone, rel=3e-6)
