@@ -14,17 +14,19 @@ from tasks import ROOT
 
 
 @contextmanager
-def serving(port=0, host="waitress", environment=None, flags=""):
-    """A fresh server. Yields its URL."""
+def serving(port=0, host="waitress", environment=None, flags="", first=""):
+    """A fresh server, whose process runs the code `first` before it. Yields its URL."""
     arguments = {
         "waitress": f"crankwise serve --no-browser --port {port} {flags}",
         "gunicorn": f"gunicorn app:server --workers 2 --bind 127.0.0.1:{port} --no-control-socket",
     }[host]
+    module, *rest = arguments.split()
+    script = f"{first}\nimport runpy\nrunpy.run_module({module!r}, run_name='__main__')"
     with subprocess.Popen(
-        [sys.executable, "-m", *arguments.split()],
+        [sys.executable, *(("-c", script) if first else ("-m", module)), *rest],
         cwd=ROOT,
         env=os.environ | (environment or {}),
-        text=True,
+        encoding="utf-8",
         **{"stdout" if host == "waitress" else "stderr": subprocess.PIPE},
     ) as server:
         try:

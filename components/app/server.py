@@ -17,7 +17,9 @@ from components.app import (
     import_dialog,
     incoming_files,  # noqa: F401 (it registers its commands)
     layout,
+    listening,
     manual,
+    media_types,
     plot_clicks,
     report_dialog,
 )
@@ -26,9 +28,10 @@ from components.app.report import ASSETS
 from components.app.request_limits import guard
 from components.app.sharing import Sharing, admit_by_secret
 from studies.common import size_limits
-from studies.common.errors import StudyError
 
 _THREADS = 16
+# Waitress looks at every connection between two reads, so an upload should take few.
+_BYTES_PER_READ = 1 << 18
 _OWN_ADDRESS = {"0.0.0.0": "127.0.0.1", "*": "127.0.0.1", "::": "::1"}
 
 
@@ -68,6 +71,7 @@ def create_server() -> Flask:
     ):
         part.register(app)
     manual.register(server)
+    media_types.register(server)
     guard(server, app.csp_hashes())
     return server
 
@@ -75,28 +79,29 @@ def create_server() -> Flask:
 def serve_forever(
     server: Flask,
     host: str = "127.0.0.1",
-    port: int = 8050,
+    port: int | None = None,
     open_browser: bool = False,
     secret: str | None = None,
 ) -> None:
-    """With a secret, only those whose link carries it are let in."""
+    """Without a port it finds a free one. With a secret, only links that carry it are let in."""
     # A page load asks for a dozen files at once, which waitress would report as a backlog.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    try:
-        listener = listen(
-            server,
-            host=host,
-            port=port,
-            threads=_THREADS,
-            max_request_body_size=size_limits.REQUEST_BYTES,
+    sockets = listening.bound_sockets(host, port)
+    listener = listen(
+        server,
+        sockets=sockets,
+        threads=_THREADS,
+        connection_limit=listening.make_room_for_connections(),
+        asyncore_use_poll=True,  # where there is one: select() fails on a file's number over 1023
+        recv_bytes=_BYTES_PER_READ,
+        max_request_body_size=size_limits.REQUEST_BYTES,
+    )
+    asked, port, path = port, sockets[0].getsockname()[1], server.config["BASE_PATH"]
+    if asked is None and port != listening.USUAL_PORT:
+        print(
+            f"Note: Port {listening.USUAL_PORT} is busy, so Crankwise takes {port}.",
+            file=sys.stderr,
         )
-    except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or "no such address"
-        advice = "Choose another with `crankwise serve --port N` or `--host H`."
-        raise StudyError(f"Cannot listen on {host}:{port}: {reason}. {advice}") from None
-    # A name with several addresses gets a listener for each.
-    several = getattr(listener, "effective_listen", [(host, port)])
-    port, path = int(getattr(listener, "effective_port", several[0][1])), server.config["BASE_PATH"]
     url = web_address(_OWN_ADDRESS.get(host, host), port, path)
     for_colleagues = []
     if secret is not None:

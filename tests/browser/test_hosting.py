@@ -1,3 +1,4 @@
+from pathlib import PurePosixPath
 from urllib.parse import urlparse
 
 import pytest
@@ -32,3 +33,31 @@ def test_it_is_served_under_a_path_prefix(browser):
         assert [each for each in app.requests if not each.startswith((url, "data:"))] == []
         assert app.errors == []
     app.page.context.close()
+
+
+def test_it_loads_where_the_registry_calls_every_file_plain_text(browser):
+    registry = (
+        "import mimetypes\n"
+        "mimetypes.init()\n"
+        "mimetypes.types_map.update(dict.fromkeys(mimetypes.types_map, 'text/plain'))"
+    )
+    types = {}
+
+    def note(answer):
+        suffix = PurePosixPath(urlparse(answer.url).path).suffix
+        types.setdefault(suffix, set()).add(answer.headers.get("content-type", "").split(";")[0])
+
+    with serving(first=registry, environment={"DASH_URL_BASE_PATHNAME": "/tools/"}) as url:
+        app = Dashboard(browser, url)
+        app.page.on("response", note)
+        app.open("generating-set", "driveline")
+        expect(app.at(".ag-row").first).to_be_visible()
+        app.page.goto(f"{url}help/glossary.md")
+        app.page.context.close()
+    assert app.errors == []
+    assert [types[suffix] for suffix in (".js", ".css", ".svg", ".md")] == [
+        {"text/javascript"},
+        {"text/css"},
+        {"image/svg+xml"},
+        {"text/html"},
+    ]

@@ -31,7 +31,10 @@ def visit(url, number):
     assert visitor.page()
 
 
-@pytest.mark.parametrize("host", ["waitress", *["gunicorn"] * (os.name != "nt")])
+NOT_ON_WINDOWS = pytest.mark.skipif(os.name == "nt", reason="Gunicorn does not run on Windows.")
+
+
+@pytest.mark.parametrize("host", ["waitress", pytest.param("gunicorn", marks=NOT_ON_WINDOWS)])
 def test_twenty_users_are_served_while_one_runs_the_largest_sweep(host):
     started, others_done = Event(), Event()
 

@@ -144,7 +144,9 @@ def test_the_likeliest_address_comes_first_and_no_socket_is_opened(interfaces, m
 
 
 def test_it_prints_the_network_address_and_opens_its_own(interfaces, monkeypatch, capsys):
-    listener, opened = SimpleNamespace(effective_port="8051", run=lambda: None), []
+    listener, opened = SimpleNamespace(run=lambda: None), []
+    bound = SimpleNamespace(getsockname=lambda: ("0.0.0.0", 8051))
+    monkeypatch.setattr(serving_module.listening, "bound_sockets", lambda *_: [bound])
     monkeypatch.setattr(serving_module, "listen", lambda *_, **__: listener)
     monkeypatch.setattr(serving_module.webbrowser, "open", opened.append)
     serve_forever(create_server(), "0.0.0.0", 0, open_browser=True, secret=SECRET)
