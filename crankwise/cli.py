@@ -2,7 +2,6 @@
 
 import atexit
 import gc
-import io
 import json
 import os
 import sys
@@ -13,6 +12,7 @@ import typer
 
 from crankwise import DEFAULT_BASE, __version__
 from crankwise.options import AsJson, Opened, pairs_of, reader_flags, study_arguments, supplied_by
+from crankwise.streams import as_printed_json, protect_streams
 from studies.common.errors import StudyError
 
 if TYPE_CHECKING:
@@ -31,9 +31,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # sweeps share out the cores themselves
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a legacy code page has no δ
-            stream.reconfigure(errors="replace")
+    protect_streams()
     try:
         app(prog_name="crankwise")
     except StudyError as error:
@@ -56,7 +54,10 @@ def front_door(
 
 @app.command()
 def serve(
-    port: Annotated[int, typer.Option(min=0, max=65535, help="0 picks a free one.")] = 8050,
+    port: Annotated[
+        int | None,
+        typer.Option(min=0, max=65535, help="By default 8050, or the next free one. 0 picks any."),
+    ] = None,
     host: Annotated[
         str | None,
         typer.Option(help="By default 127.0.0.1, or with --share 0.0.0.0, the whole network."),
@@ -129,7 +130,7 @@ def new(
         printing.check_output(out, (".json",))
     made = nameplate.study_from(kind, figures or [])
     if out is None:
-        print(write_document(made.document), end="")
+        print(as_printed_json(write_document(made.document)), end="")
         _remark([made.assumed])
         return
     printing.write_file(out, write_document(made.document).encode())

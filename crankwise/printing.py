@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from components.ui.check_table import CHECK_HEADINGS, check_rows, verdict_headline
 from crankwise.options import Opened
+from crankwise.streams import as_printed
 from studies.common.errors import StudyError, quoted
 from studies.units.dimensions import PRESSURE, SPEED, TORQUE
 from studies.units.numbers import readable
@@ -24,6 +25,8 @@ if TYPE_CHECKING:
     from studies.results.run import Results
     from studies.results.verdict import Verdict
     from studies.units.dimensions import System
+
+_LONGEST_NUMBER = 12
 
 
 def print_json(result: dict[str, Any], notes: Sequence[str] = ()) -> None:
@@ -110,13 +113,18 @@ def print_table(
     from rich.console import Console
     from rich.table import Table
 
-    table = Table(*headings, box=box.SIMPLE_HEAD)
-    for row in rows:
-        table.add_row(*map(printable, row))
+    table = Table(box=box.SIMPLE_HEAD)
+    lines = [[printable(cell) for cell in row] for row in (headings, *rows)]
+    for column in zip(*lines, strict=True):
+        # In a narrow column, Rich would cut a number short.
+        longest = max(map(len, " ".join(column).split()), default=0)
+        table.add_column(column[0], min_width=min(longest, _LONGEST_NUMBER))
+    for line in lines[1:]:
+        table.add_row(*line)
     console = Console(markup=False, emoji=False, highlight=False)
     if title:
         console.print(printable(title), style="bold")
-    console.print(table)
+    console.print(table, crop=False)
     _print_notes(notes)
 
 
@@ -173,4 +181,4 @@ def _print_notes(notes: Sequence[str]) -> None:
 
 def printable(text: str) -> str:
     """A user's text must not steer the terminal."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
+    return "".join(letter if letter.isprintable() else " " for letter in as_printed(text))

@@ -12,6 +12,7 @@ import crankwise
 
 BASE = "industrial-four"
 
+sys.stderr.reconfigure(encoding="utf-8")  # On Windows, a pipe's own code page has no − or ⁻⁵.
 source, target = sys.argv[1:]
 read_csv = partial(pd.read_csv, sep=None, engine="python", encoding="utf-8-sig")
 read = pd.read_excel if source.endswith(".xlsx") else read_csv
@@ -34,4 +35,5 @@ for name, changes in read(source, index_col="name", dtype=str).iterrows():
             "link": crankwise.link(study),
         }
     )
-pd.DataFrame(rows).to_csv(target, index=False)
+# Without the byte-order mark, Excel garbles the δ, − and ⁻⁵ of the warnings.
+pd.DataFrame(rows).to_csv(target, index=False, encoding="utf-8-sig")

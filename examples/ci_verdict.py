@@ -8,6 +8,9 @@ import sys
 
 import crankwise
 
+# On Windows, a pipe's own code page has no δ, − or ⁻⁵.
+sys.stdout.reconfigure(encoding="utf-8")
+sys.stderr.reconfigure(encoding="utf-8")
 (study,) = sys.argv[1:]
 try:
     results = crankwise.run(study)

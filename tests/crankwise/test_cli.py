@@ -64,7 +64,7 @@ def test_sweep_prints_json_and_writes_tables(cli, tmp_path):
         result["metrics"]["required_mass"]
     )
     assert "Δc is least at 1299 kg" in cli("sweep", "diesel-four", "--out", tmp_path / "a.json").out
-    assert len(json.loads((tmp_path / "a.json").read_text())["metrics"]) == 5
+    assert len(json.loads((tmp_path / "a.json").read_text(encoding="utf-8"))["metrics"]) == 5
 
 
 def test_a_pressure_file_replaces_the_gas_input(cli, tmp_path):
@@ -104,6 +104,11 @@ def test_a_fault_exits_with_2_and_one_line(cli, arguments, words):
     finished = cli(*arguments)
     assert (finished.status, finished.out, finished.err.count("\n")) == (2, "", 1)
     assert words in finished.err
+
+
+def test_a_required_option_is_asked_for(cli):
+    finished = cli("report", "v-twin")
+    assert (finished.status, "Missing option" in finished.err) == (2, True)
 
 
 def test_a_port_in_use_gets_a_plain_message(cli):
@@ -177,7 +182,7 @@ def test_the_api_takes_numpy_numbers_and_a_lone_metric():
 def test_a_bare_drivelines_sweep_gives_its_modes_first_and_what_it_lacks_once(cli, tmp_path):
     span = axis("driveline.shafts.0.stiffness", "100 N*m/rad", "400 N*m/rad")
     (file := tmp_path / "line.json").write_text(
-        json.dumps(chain([2, 2], [100]) | {"sweep": {"x": span}})
+        json.dumps(chain([2, 2], [100]) | {"sweep": {"x": span}}), encoding="utf-8"
     )
     answer, lacking = cli("sweep", file).out.splitlines()
     # Two equal inertias J on a shaft k swing at √(2k/J)/2π.

@@ -1,5 +1,7 @@
 import json
+import os
 import runpy
+import subprocess
 import sys
 from pathlib import Path
 
@@ -42,7 +44,7 @@ def test_a_figure_for_a_paper_is_written(script, tmp_path):
 @pytest.mark.parametrize(("target", "status"), [(0.2, 0), (1e-4, 1)])
 def test_a_ci_job_fails_with_the_design(script, tmp_path, target, status):
     study = crankwise.load("diesel-four", {"target.speed_fluctuation": target})
-    (tmp_path / "design.json").write_text(json.dumps(study))
+    (tmp_path / "design.json").write_text(json.dumps(study), encoding="utf-8")
     assert script("ci_verdict.py", tmp_path / "design.json") == status
 
 
@@ -54,3 +56,14 @@ def test_a_batch_takes_semicolons_and_keeps_a_name_as_text(script, tmp_path):
     (tmp_path / "in.csv").write_text("name;machine.speed\n=1+1;1600 rpm\n", encoding="utf-8-sig")
     assert script("batch.py", tmp_path / "in.csv", tmp_path / "out.csv") == 0
     assert pd.read_csv(tmp_path / "out.csv")["name"].tolist() == ["'=1+1"]
+
+
+def test_a_ci_job_loses_no_sign_in_a_pipe_with_a_code_page():
+    finished = subprocess.run(
+        [sys.executable, EXAMPLES / "ci_verdict.py", "diesel-four"],
+        env=os.environ | {"PYTHONIOENCODING": "cp1252"},
+        capture_output=True,
+        check=False,
+    )
+    assert finished.stderr == b""
+    assert "Speed fluctuation δ" in finished.stdout.decode()
