@@ -83,13 +83,13 @@ def _install(target: str) -> None:
     """Make the environment and install into it, unless that was done for this pyproject.toml."""
     digest = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
     stamp = ENVIRONMENT / "installed.txt"
-    if stamp.exists() and stamp.read_text() in (f"{digest} {target}", f"{digest} .[dev]"):
+    if stamp.exists() and stamp.read_text("utf-8") in (f"{digest} {target}", f"{digest} .[dev]"):
         return
-    print(f"Installing into {ENVIRONMENT}. The first time, this takes a minute or two.", flush=True)
+    print("Installing into .venv. The first time, this takes a minute or two.", flush=True)
     if not (PROGRAMS / "pip").exists() and not (PROGRAMS / "pip.exe").exists():
         venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
     _call(PYTHON, "-m", "pip", "install", "--quiet", "--editable", target)
-    stamp.write_text(f"{digest} {target}")
+    stamp.write_text(f"{digest} {target}", encoding="utf-8")
 
 
 def _call(*command: str | Path) -> None:

@@ -6,10 +6,13 @@ names, they would clash with other distributions and with the files in a user's 
 
 import ast
 import re
+from base64 import urlsafe_b64encode
 from collections.abc import Iterator
+from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
+from zipfile import ZipFile
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
@@ -44,6 +47,34 @@ class WheelHook(BuildHookInterface):  # type: ignore[type-arg]
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self._staging.cleanup()
+        if version == "editable" and not self.root.isascii():
+            _escape_path_file(Path(artifact_path))
+
+
+def _escape_path_file(wheel: Path) -> None:
+    """Python 3.11 reads a .pth file in the system's code page, and dies at start if it cannot.
+
+    A line of code can name the folder in ASCII. Editors follow only a plain path, so a folder
+    with an ASCII name keeps that.
+    """
+    with ZipFile(wheel) as archive:
+        entries = {entry.filename: entry for entry in archive.infolist()}
+        contents = {name: archive.read(name) for name in entries}
+    (path_file,) = (name for name in entries if name.endswith(".pth"))
+    (record,) = (name for name in entries if name.endswith(".dist-info/RECORD"))
+    code = f"import sys; sys.path.append({contents[path_file].decode().strip()!a})\n".encode()
+    contents[record] = contents[record].replace(_recorded(contents[path_file]), _recorded(code))
+    contents[path_file] = code
+    with ZipFile(wheel, "w") as archive:
+        for name, entry in entries.items():
+            archive.writestr(entry, contents[name])
+
+
+def _recorded(content: bytes) -> bytes:
+    return b"sha256=%b,%d" % (
+        urlsafe_b64encode(sha256(content).digest()).rstrip(b"="),
+        len(content),
+    )
 
 
 def wheel_files(root: Path) -> Iterator[tuple[Path, bytes]]:

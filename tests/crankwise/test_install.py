@@ -43,13 +43,15 @@ class Environment:
         paths = sysconfig.get_paths("venv", dict.fromkeys(("base", "platbase"), root / "venv"))
         self.programs, self.site = Path(paths["scripts"]), Path(paths["purelib"])
         # Python does not read the .pth files of a folder that is added this way.
-        (self.site / "libraries.pth").write_text("\n".join(site.getsitepackages()))
+        (self.site / "libraries.pth").write_text(
+            "\n".join(site.getsitepackages()), encoding="utf-8"
+        )
         self.folder = root / "user"
         (self.folder / "assets").mkdir(parents=True)
-        (self.folder / "assets" / "style.css").write_text("/* decoy */")
-        (self.folder / "assets" / "decoy.js").write_text("/* decoy */")
+        (self.folder / "assets" / "style.css").write_text("/* decoy */", encoding="utf-8")
+        (self.folder / "assets" / "decoy.js").write_text("/* decoy */", encoding="utf-8")
         for name in INTERNAL:
-            (self.folder / f"{name}.py").write_text("DECOY = True\n")
+            (self.folder / f"{name}.py").write_text("DECOY = True\n", encoding="utf-8")
 
     def install(self, *target):
         before = set(self.site.iterdir())
@@ -194,7 +196,7 @@ def test_it_meets_the_reference_cases(installed):
 @pytest.mark.parametrize("installed", [wheel_from_an_sdist], indirect=True)
 def test_mypy_sees_the_types_of_the_api(installed):
     script = "import crankwise\nreveal_type(crankwise.run)\nreveal_type(crankwise.StudyError('x'))"
-    (installed.folder / "script.py").write_text(script)
+    (installed.folder / "script.py").write_text(script, encoding="utf-8")
     said = installed.call("python", "-m", "mypy", "script.py").replace("builtins.", "")
     assert re.search(r"def \(study: .*PathLike.*\) -> dict\[str, Any\]", said)
     assert "crankwise._internal.studies.common.errors.StudyError" in said
@@ -203,5 +205,15 @@ def test_mypy_sees_the_types_of_the_api(installed):
 def test_an_editable_install_runs_the_clone_and_its_command_ignores_the_users_modules(tmp_path):
     source = copy_of_the_clone(tmp_path)
     editable = Environment(tmp_path).install("--editable", source)
-    (source / "studies" / "__init__.py").write_text('__version__ = "9.9"\n')
+    (source / "studies" / "__init__.py").write_text('__version__ = "9.9"\n', encoding="utf-8")
+    assert editable.call("crankwise", "--version").strip() == "9.9"
+
+
+def test_an_editable_install_starts_from_a_folder_with_any_name(tmp_path, monkeypatch):
+    source = copy_of_the_clone(tmp_path / "Jürgen's Игорь")
+    editable = Environment(tmp_path).install("--editable", source)
+    # As on Windows, a file's name may hold any letter, but the locale's encoding does not.
+    monkeypatch.setenv("LC_ALL", "C")
+    monkeypatch.setenv("PYTHONUTF8", "1")
+    (source / "studies" / "__init__.py").write_text('__version__ = "9.9"\n', encoding="utf-8")
     assert editable.call("crankwise", "--version").strip() == "9.9"
