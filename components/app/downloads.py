@@ -15,6 +15,7 @@ from studies.io.spreadsheet_export import table_bytes
 from studies.tables.catalogue import find_table
 from studies.tables.columns import Columns
 from studies.tables.declaration import Source
+from studies.tables.optimise_searches import FIRING_ORDER
 from studies.units.dimensions import messages_in
 
 
@@ -49,7 +50,12 @@ def _send_table(table: Columns, view: View, request: dict[str, Any]) -> None:
     if len(table) * len(table.columns) > (most := size_limits.EXPORT_CELLS[kind]):
         advice = "Export it as CSV" if kind == "xlsx" else "Use `crankwise table --out`"
         raise StudyError(f"The plot has over {most} values, the limit here. {advice}.")
-    send_file(file_name(request["title"], kind), table_bytes(table.as_shown(view.units), kind))
+    shown = table.as_shown(view.units)
+    if kind == "csv" and FIRING_ORDER in shown:
+        # Excel takes 1-3-2 for a date. With en dashes it stays text, which the form reads too.
+        shown[FIRING_ORDER] = [order.replace("-", "–") for order in shown[FIRING_ORDER]]
+    content = table_bytes(shown, kind, decimal_commas=request["kind"] == "csv-semicolons")
+    send_file(file_name(request["title"], kind), content)
 
 
 def send_file(name: str, content: bytes) -> None:

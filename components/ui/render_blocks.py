@@ -32,7 +32,11 @@ GRAPH_CONFIG: dcc.Graph.Config = {
     "doubleClick": "reset",
 }
 _PICTURES = {"png": "Picture (PNG)", "svg": "Drawing (SVG)"}
-_DATA = {"csv": "Data (CSV)", "xlsx": "Data (Excel)"}
+_DATA = {
+    "csv": "Data (CSV)",
+    "csv-semicolons": "Data (CSV with semicolons and decimal commas)",
+    "xlsx": "Data (Excel)",
+}
 
 
 def render_panels(panels: Sequence[Panel], page: str, presented: bool = False) -> list[Component]:

@@ -11,16 +11,24 @@ if TYPE_CHECKING:
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\ufffe\uffff]")
 
 
-def table_bytes(table: "DataFrame", kind: str, exact: bool = False) -> bytes:
-    """The table as "csv" or "xlsx". An `exact` one is for a program to read."""
-    return _workbook(table) if kind == "xlsx" else _csv(table, exact)
+def table_bytes(
+    table: "DataFrame", kind: str, exact: bool = False, decimal_commas: bool = False
+) -> bytes:
+    """The table as "csv" or "xlsx". An `exact` one is for a program to read.
+
+    A CSV with `decimal_commas` has semicolons between cells, for a German or Russian Excel.
+    """
+    return _workbook(table) if kind == "xlsx" else _csv(table, exact, decimal_commas)
 
 
-def _csv(table: "DataFrame", exact: bool) -> bytes:
+def _csv(table: "DataFrame", exact: bool, decimal_commas: bool) -> bytes:
+    separator, point = (";", ",") if decimal_commas else (",", ".")
     safe = table.rename(columns=_not_a_formula)
     for name in safe.select_dtypes(exclude="number"):
         safe[name] = safe[name].map(_not_a_formula)
-    text = safe.to_csv(index=False, float_format=None if exact else "%.8g")
+    text = safe.to_csv(
+        index=False, sep=separator, decimal=point, float_format=None if exact else "%.8g"
+    )
     # The byte-order mark tells Excel that δ and ² are UTF-8, but many a program stumbles on it.
     return text.encode("utf-8" if exact and text.isascii() else "utf-8-sig")
 

@@ -19,6 +19,7 @@ from studies.units.dimensions import (
 )
 
 MOST_PHASES = 24
+FIRING_ORDER = "Firing order"
 _FRONT_STEPS, _MOST_ORDERS = 3, 120
 
 
@@ -173,7 +174,7 @@ def firing_orders(asked: Asked) -> Job[Columns]:
             )
         return Columns(
             Column("rank", "Rank", values=[each.rank for each in ranked]),
-            Column("order", "Firing order", values=[each.order for each in ranked]),
+            Column("order", FIRING_ORDER, values=[each.order for each in ranked]),
             *_outcomes(orders.problem, [each.design for each in ranked]),
             Column(
                 "same_crankshaft",

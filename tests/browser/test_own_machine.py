@@ -72,3 +72,11 @@ def test_a_maps_data_is_exported(app):
     )
     assert table.shape == (160 * 120, 3)
     assert list(table)[1:] == ["Shaft stiffness (kN·m/rad)", "Speed fluctuation δ"]
+
+
+def test_the_second_csv_has_the_same_numbers_with_decimal_commas(app):
+    points = app.open("diesel-four").click("Export").download("Data (CSV)", "menuitem")
+    commas = app.settle().click("Export").download("semicolons", "menuitem")
+    assert commas.suggested_filename.endswith(".csv")
+    assert b"." not in commas.path().read_bytes()
+    assert pd.read_csv(commas.path(), sep=";", decimal=",").equals(pd.read_csv(points.path()))

@@ -13,6 +13,7 @@ from components.pages import PAGES
 from studies.common import size_limits
 from studies.document.presets import preset
 from studies.document.share_link import Link
+from studies.editing.firing_order import parse_firing_order
 from tests import largest
 from tests.helpers import axis, changed
 from tests.servers import Visitor
@@ -77,6 +78,18 @@ def test_an_export_with_too_many_values_is_refused(visitor, monkeypatch):
     assert "Export it as CSV" in json.dumps(answer)
 
 
+@pytest.mark.parametrize(("kind", "separator"), [("csv", ","), ("csv-semicolons", ";")])
+def test_an_exported_firing_order_is_no_date_and_can_be_typed_back(visitor, kind, separator):
+    visitor.open(preset("diesel-three"))
+    order = {"key": 1, "kind": kind, "title": "", "shown": visitor.shown}
+    request = {"export-request.data": order | {"source": {"name": "firing_orders"}}}
+    answer = visitor.call("export-request", request, "export-request.data")
+    rows = base64.b64decode(answer["sideUpdate"]["download"]["data"]["content"]).decode()
+    orders = sorted(row.split(separator)[1] for row in rows.splitlines()[1:])
+    assert orders == ["1–2–3", "1–3–2"]
+    assert parse_firing_order(orders[1]) == parse_firing_order("1-3-2")
+
+
 def test_a_small_request_for_an_immense_export_is_refused(visitor):
     immense = {"sweep.y": axis("machine.load", 0, 1, 99_999)}
     shown = visitor.shown | {"document": changed(visitor.shown["document"], immense)}
@@ -93,7 +106,7 @@ def test_hidden_pages_compute_nothing(visitor, monkeypatch):
 
 
 def test_no_text_makes_the_server_open_a_file_or_a_connection(visitor, tmp_path):
-    (secret := tmp_path / "secret.json").write_text(json.dumps(preset("v-twin")))
+    (secret := tmp_path / "secret.json").write_text(json.dumps(preset("v-twin")), encoding="utf-8")
     touched, watching = [], [True]
 
     def audit(event, arguments):

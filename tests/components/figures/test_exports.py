@@ -50,5 +50,14 @@ def test_a_name_that_looks_like_a_formula_stays_text():
     assert (cell.value[:6], cell.data_type) == ("=1+<b>", "s")
 
 
+def test_decimal_commas_change_numbers_and_no_text():
+    table = pd.DataFrame({"No. 1, a": ["v1.5; b", "=1.5"], "x": [-1.5, 2.18e-5], "n": [1, None]})
+    assert table_bytes(table, "csv", decimal_commas=True).decode().splitlines() == [
+        "\ufeffNo. 1, a;x;n",
+        '"v1.5; b";-1,5;1',
+        "'=1.5;2,18e-05;",
+    ]
+
+
 def test_a_users_text_holds_no_markup_for_plotly():
     assert plain('<a href="x">%{y}</a>') == '&lt;a href="x"&gt;&#37;{y}&lt;/a&gt;'
