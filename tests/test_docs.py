@@ -21,6 +21,15 @@ def test_links_lead_somewhere(page):
         assert (page.parent / target).exists(), target
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_commands_suit_windows_powershell_5(page):
+    """A block that is marked `bash` is for that shell alone."""
+    blocks = re.findall(r"(?ms)^```(\w*)\n(.*?)^```", page.read_text(encoding="utf-8"))
+    lines = [line for kind, block in blocks if kind in ("sh", "") for line in block.splitlines()]
+    unknown_to_it = r"""&&|\|\||^\w+=|\\$|\\"|'[^']*"[^']*'| < |^(export|source) """
+    assert [line for line in lines if re.search(unknown_to_it, line)] == []
+
+
 def test_the_api_example_runs():
     example = re.search(
         r"(?s)```python\n(.*?)```", (ROOT / "docs" / "api.md").read_text(encoding="utf-8")

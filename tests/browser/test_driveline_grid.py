@@ -29,7 +29,7 @@ def test_cells_are_typed_copied_and_pasted_with_keys(app):
         expect(app.at(".ag-cell input")).to_be_focused()
         keys.type(text[1:] + "\n")
     app.settle().cell(1, "inertia").click()
-    for key in ("Shift+ArrowDown", "Control+c", "ArrowDown", "Control+v"):
+    for key in ("Shift+ArrowDown", "ControlOrMeta+c", "ArrowDown", "ControlOrMeta+v"):
         keys.press(key)
     masses = app.settle().study["driveline"]["masses"]
     assert [row["inertia"] for row in masses[2:6]] == ["0.2 kg·m²", "0.3 kg·m²"] * 2

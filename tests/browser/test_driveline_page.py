@@ -33,7 +33,9 @@ def test_a_table_is_pasted_and_exported_as_tors(app, tmp_path):
     expect(app.at("#notice")).to_contain_text("taken as without pistons and rods")
     app.click("They include pistons and rods")
     app.download("Export TORS").save_as(tmp_path / "line.json")
-    elements = json.loads((tmp_path / "line.json").read_text())["components"][0]["elements"]
+    elements = json.loads((tmp_path / "line.json").read_text(encoding="utf-8"))["components"][0][
+        "elements"
+    ]
     assert [round(element.get("inertia", 0)) for element in elements] == [15000, 0, 900]
     app.upload("Open", tmp_path / "line.json")
     expect(app.at("#page")).to_contain_text("Natural frequencies")

@@ -57,7 +57,7 @@ def test_a_bad_link_or_file_leaves_the_study_alone(app, tmp_path):
     app.open().fill("Bore", "110 mm")
     app.page.evaluate("location.hash = location.hash.slice(0, -9)")
     expect(app.at("#notice")).to_contain_text("cut off")
-    (tmp_path / "new.json").write_text('{"format": 2}')
+    (tmp_path / "new.json").write_text('{"format": 2}', encoding="utf-8")
     app.upload("Open", tmp_path / "new.json")
     expect(app.at("#notice")).to_contain_text("newer")
     expect(app.field("Bore")).to_have_value("110 mm")

@@ -44,6 +44,6 @@ def test_at_a_terminal_it_asks_and_asks_again(cli, monkeypatch, tmp_path):
 
 
 def test_an_estimate_outlives_the_rated_power_that_it_came_from(cli, tmp_path):
-    (tmp_path / "a.json").write_text(json.dumps(from_nameplate("generating_set")))
+    (tmp_path / "a.json").write_text(json.dumps(from_nameplate("generating_set")), encoding="utf-8")
     gas = 'machine.cylinder.gas={"kind": "diesel", "mean_pressure": "9 bar"}'
     assert "alternator" in cli("run", tmp_path / "a.json", "--set", gas, "--json").json["masses"]

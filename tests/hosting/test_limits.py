@@ -36,7 +36,7 @@ def capped(seconds, *arguments):
         input=json.dumps(list(map(str, arguments))),
         cwd=ROOT,
         capture_output=True,
-        text=True,
+        encoding="utf-8",
         check=False,
     )
 
@@ -88,13 +88,13 @@ ON = {
 @pytest.mark.parametrize("limit", PAST)
 def test_a_study_past_a_limit_is_refused(limit, tmp_path):
     make, message = PAST[limit]
-    (file := tmp_path / "study.json").write_text(json.dumps(make()))
+    (file := tmp_path / "study.json").write_text(json.dumps(make()), encoding="utf-8")
     assert_refused(message, "sweep", file)
 
 
 @pytest.mark.parametrize("limit", ON)
 def test_a_study_on_a_limit_is_solved(limit, tmp_path):
-    (file := tmp_path / "study.json").write_text(json.dumps(ON[limit]()))
+    (file := tmp_path / "study.json").write_text(json.dumps(ON[limit]()), encoding="utf-8")
     finished = capped(120, "run", file, "--json")
     assert json.loads(finished.stdout)["metrics"]["speed_fluctuation"] > 0
 
@@ -102,7 +102,7 @@ def test_a_study_on_a_limit_is_solved(limit, tmp_path):
 def test_too_many_metrics_of_a_large_sweep_are_refused(tmp_path):
     document = largest.square_map(largest.cylinders(1))
     document = changed(document, {"sweep.y": axis("machine.speed", "9 rpm", "99 rpm", 1000)})
-    (file := tmp_path / "study.json").write_text(json.dumps(document))
+    (file := tmp_path / "study.json").write_text(json.dumps(document), encoding="utf-8")
     main = ["speed_fluctuation", "irregularity", "mean_irregularity", "required_inertia"]
     names = [
         *main,

@@ -47,9 +47,9 @@ def test_such_an_import_stops_the_build(tmp_path):
     for name in ("pyproject.toml", "README.md", "studies/__init__.py", "tools/wheel_hook.py"):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         shutil.copy(ROOT / name, tmp_path / name)
-    (tmp_path / "studies" / "a.py").write_text("import solvers.gas\n")
+    (tmp_path / "studies" / "a.py").write_text("import solvers.gas\n", encoding="utf-8")
     build = [sys.executable, "-m", "hatchling", "build", "--target", "wheel"]
-    built = subprocess.run(build, cwd=tmp_path, capture_output=True, text=True, check=False)
+    built = subprocess.run(build, cwd=tmp_path, capture_output=True, encoding="utf-8", check=False)
     assert built.returncode != 0
     assert "studies/a.py:1: `import solvers.gas` cannot be re-rooted" in built.stderr
     assert list(tmp_path.rglob("*.whl")) == []

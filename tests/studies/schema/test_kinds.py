@@ -32,9 +32,11 @@ class Vacuum(Pump): ...
 
 
 def test_the_type_check_fails_for_each_unsolved_kind(tmp_path):
-    (tmp_path / "unsolved.py").write_text(UNSOLVED)
+    (tmp_path / "unsolved.py").write_text(UNSOLVED, encoding="utf-8")
     command = [sys.executable, "-m", "mypy", "--cache-dir", tmp_path, tmp_path / "unsolved.py"]
-    said = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False).stdout
+    said = subprocess.run(
+        command, cwd=ROOT, capture_output=True, encoding="utf-8", check=False
+    ).stdout
     for name in ("Blower", "Propeller", "Rollers"):
         assert f"Final class unsolved.{name} has abstract attributes" in said
     assert 'Cannot inherit from final class "Pump"' in said
