@@ -45,7 +45,8 @@ def test_it_loads_where_the_registry_calls_every_file_plain_text(browser):
 
     def note(answer):
         suffix = PurePosixPath(urlparse(answer.url).path).suffix
-        types.setdefault(suffix, set()).add(answer.headers.get("content-type", "").split(";")[0])
+        if answer.status == 200:
+            types.setdefault(suffix, set()).add(answer.headers["content-type"].split(";")[0])
 
     with serving(first=registry, environment={"DASH_URL_BASE_PATHNAME": "/tools/"}) as url:
         app = Dashboard(browser, url)
