@@ -23,7 +23,7 @@ def test_a_data_sheet_is_typed_in(app):
 
 
 def test_a_file_is_previewed_corrected_and_used(app, tmp_path):
-    np.savetxt(tmp_path / "run.txt", np.c_[TRACE["angle"], TRACE["value"]])
+    np.savetxt(tmp_path / "run.txt", np.c_[TRACE["angle"], TRACE["value"]], encoding="utf-8")
     app.open("stationary-single").click("Import").upload("Choose a file", tmp_path / "run.txt")
     expect(app.at("#preview")).to_contain_text("Unit: The file does not say")
     app.fill("Unit", "bar")

@@ -70,7 +70,10 @@ def test_sweep_prints_json_and_writes_tables(cli, tmp_path):
 def test_a_pressure_file_replaces_the_gas_input(cli, tmp_path):
     trace = case("single_offset_gravity")["machine"]["cylinder"]["gas"]["traces"][0]
     np.savetxt(
-        tmp_path / "p.csv", np.c_[trace["angle"], np.array(trace["value"]) / 10], delimiter=","
+        tmp_path / "p.csv",
+        np.c_[trace["angle"], np.array(trace["value"]) / 10],
+        delimiter=",",
+        encoding="utf-8",
     )
     arguments = (
         "run",

@@ -196,7 +196,7 @@ def test_flags_take_a_trace_with_its_peaks_and_read_shows_each_table(tmp_path, m
         return json.loads(result.stdout) if "--json" in words else result.stdout
 
     monkeypatch.chdir(tmp_path)
-    np.savetxt("trace.txt", np.c_[cycle(1), pressure(cycle(1), 20) / 10])
+    np.savetxt("trace.txt", np.c_[cycle(1), pressure(cycle(1), 20) / 10], encoding="utf-8")
     for name, text in {"study": json.dumps(STUDY), "peaks": PEAKS, "harmonics": DOWN}.items():
         (tmp_path / name).write_text(text, encoding="utf-8")
     files = "--pressure", "trace.txt", "--unit", "MPa", "--peak-pressures", "peaks"
