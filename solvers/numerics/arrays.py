@@ -69,6 +69,20 @@ def _around(samples: int) -> Array:
     return (np.arange(samples) + np.arange(-1, 2)[:, None]) % samples
 
 
+def prominent_peaks(curve: Array, least: float) -> list[int]:
+    """The places of those that stand at least so high over the dips toward any higher ground.
+
+    scipy.signal would do, but importing it takes longer than a report's other work.
+    """
+
+    def dip(side: Array) -> float:
+        return side[: np.argmax(np.append(side > side[0], True))].min()
+
+    tops = 1 + np.flatnonzero((curve[1:-1] > curve[:-2]) & (curve[1:-1] >= curve[2:]))
+    heights = {int(at): curve[at] - max(dip(curve[at::-1]), dip(curve[at:])) for at in tops}
+    return [at for at, height in heights.items() if height >= least]
+
+
 def find_root(
     function: Callable[[Array], Array],
     low: Value,

@@ -20,6 +20,8 @@ _END_PROBE = 1e-3
 _RIVAL_SHARE = 0.5
 """A resonance whose centre is lower than this share of the greatest value cannot win."""
 _SAME_PLACE = 1e-9
+_FEW_POSITIONS = 100
+"""A call for so few costs mostly Python's own time, so it takes two rounds' steps at once."""
 
 
 @dataclass(frozen=True)
@@ -92,8 +94,11 @@ class _Line:
         # A side that is much the wider is approached from the peak, in doubling steps.
         before = np.where(np.isinf(left), _END_PROBE, -np.minimum(left / 2, 2 * right))
         after = np.where(np.isinf(right), -_END_PROBE, np.minimum(right / 2, 2 * left))
-        positions = np.concatenate([x + before, x + after]).clip(0, 1)
-        return _filled(np.where(np.concatenate([wanted, wanted]), positions, np.nan), 0.7)
+        steps = [before, after]
+        if x.size <= _FEW_POSITIONS:
+            steps += [before / 2, after / 2]
+        positions = np.where(wanted, (x + np.array(steps)).clip(0, 1), np.nan)
+        return _filled(positions.reshape(-1, *x.shape[1:]), 0.7)
 
     def vertices(self) -> Array:
         """The top of the parabola through each best position and its neighbours."""

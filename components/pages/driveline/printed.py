@@ -9,7 +9,7 @@ from components.pages.base import Page, at_once
 from components.pages.driveline import limits
 from components.state.session import View
 from components.ui.blocks import Panel, Plot, Table, Text
-from solvers.numerics.arrays import Array
+from solvers.numerics.arrays import Array, prominent_peaks
 from studies.tables import driveline_model as tables
 from studies.tables import driveline_response
 from studies.tables.columns import Column
@@ -89,11 +89,9 @@ def _free_end_panels(view: View) -> list[Panel]:
 
 def _peaks(values: Array) -> list[int]:
     """The three highest of those that stand a fifth above their surroundings."""
-    from scipy.signal import find_peaks
-
     # An end of the computed speeds is no peak, and a cancelled order's rounding has none.
     known = np.flatnonzero(values > 1e-9 * np.nanmax(values))
-    tops = known[find_peaks(np.log(values[known]), prominence=np.log(1.2))[0]]
+    tops = known[prominent_peaks(np.log(values[known]), np.log(1.2))]
     return sorted(tops[np.argsort(-values[tops])][:3].tolist())
 
 

@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
+from scipy.signal import find_peaks
 
 from solvers.numerics import arrays
+from solvers.numerics.arrays import prominent_peaks, without_repeats
 
 
 def test_extremes_are_found_between_samples_and_across_the_wrap():
@@ -33,3 +35,15 @@ def test_a_root_is_found_quickly_where_plain_false_position_would_creep(sign):
 def test_without_a_crossing_the_nearer_bound_is_returned():
     wanted = np.array([1.7, 2.4, 5.2])
     assert arrays.find_root(lambda x: x - wanted, 2.0, 5.0) == pytest.approx([2, 2.4, 5])
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_prominent_peaks_are_those_that_scipy_finds(seed):
+    curve = np.random.default_rng(seed).normal(size=200).cumsum()
+    assert prominent_peaks(curve, 1.5) == find_peaks(curve, prominence=1.5)[0].tolist()
+
+
+def test_an_axis_of_repeats_shrinks_to_one_and_broadcasts_as_before():
+    values = np.broadcast_to(np.arange(6.0).reshape(2, 1, 3), (2, 4, 3))
+    assert without_repeats(values).shape == (2, 1, 3)
+    assert (without_repeats(values) == values).all()
