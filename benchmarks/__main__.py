@@ -2,26 +2,30 @@
 
 import sys
 
-from benchmarks import commands, dashboard, growth, maps, searching
+from benchmarks import commands, dashboard, growth, maps, searching, views
 
 BENCHMARKS = (
     maps.rigid_map,
     maps.elastic_map,
     searching.crank_angles,
+    views.presets,
     dashboard.redraw,
     dashboard.sliders,
     dashboard.neighbours,
     commands.start_up,
+    commands.reports,
     commands.memory,
     growth.tenfold,
 )
 
 missed = False
-print("| what | measured | target |\n|---|---|---|")
+print("| what | measured | target | seconds |\n|---|---|---|---|")
 for benchmark in BENCHMARKS:
     if benchmark.__name__ in sys.argv[1:] or not sys.argv[1:]:
         for ratio in benchmark():
             missed |= not ratio.met
             verdict = "" if ratio.met else ", missed"
-            print(f"| {ratio.what} | {ratio.value:.3g} | {ratio.target}{verdict} |", flush=True)
+            seconds = f"{ratio.seconds:.2g}" if ratio.seconds else ""
+            cells = ratio.what, f"{ratio.value:.3g}", ratio.target + verdict, seconds
+            print("|", " | ".join(cells), "|", flush=True)
 sys.exit(missed)

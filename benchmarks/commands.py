@@ -5,6 +5,8 @@ import sys
 from collections.abc import Iterator
 from compileall import compile_dir
 from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from benchmarks.timing import CASES, Ratio, best_times
 from tasks import ROOT
@@ -20,7 +22,7 @@ _MAIN = "from crankwise.cli import main; main()"
 
 def _python(code: str, *arguments: str) -> str:
     command = [sys.executable, "-c", code, *arguments]
-    return subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stderr
 
 
 def start_up() -> Iterator[Ratio]:
@@ -32,7 +34,18 @@ def start_up() -> Iterator[Ratio]:
             partial(_python, _LIBRARIES),
             repeats=9,
         )
-        yield Ratio(f"`run {preset}`, over importing its libraries", run / imports, at_most=1.5)
+        what = f"`run {preset}`, over importing its libraries"
+        yield Ratio(what, run / imports, at_most=1.5, seconds=run)
+
+
+def reports() -> Iterator[Ratio]:
+    with TemporaryDirectory() as folder:
+        out = str(Path(folder, "report.html"))
+        presets = ("marine-drive", "car-four")
+        each = (partial(_python, _MAIN, "report", preset, "--out", out) for preset in presets)
+        marine, car = best_times(*each, repeats=3)
+    what = "`report marine-drive`, over `report car-four`"
+    yield Ratio(what, marine / car, at_most=3, seconds=marine)
 
 
 def memory() -> Iterator[Ratio]:

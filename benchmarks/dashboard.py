@@ -87,9 +87,8 @@ def redraw() -> Iterator[Ratio]:
         times = [[_edit(page, speed) for page in pages] for speed in _SPEEDS[1:]]
         browser.close()
     ours, ready_made = (median(each[2:]) for each in zip(*times, strict=True))
-    yield Ratio(
-        "An edit to the redrawn sweep, over ready-made figures", ours / ready_made, at_most=2
-    )
+    what = "An edit to the redrawn sweep, over ready-made figures"
+    yield Ratio(what, ours / ready_made, at_most=1.6, seconds=ours / 1000)
 
 
 def sliders() -> Iterator[Ratio]:

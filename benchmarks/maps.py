@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import opentorsion
 
-from benchmarks.timing import DELTA, Ratio, best_time, best_times, case, sweeping
+from benchmarks.timing import DELTA, Ratio, best_time, best_times, case, sqrt_pass, sweeping
 from solvers.rotation import energy_method
+from studies.document.paths import with_value
 from studies.metrics import main_names
 from studies.model.excitation.total import Excitation
 from studies.model.rigid_shaft import RigidMotion
@@ -19,7 +20,6 @@ def rigid_map() -> Iterator[Ratio]:
     document = case("diesel_piston_speed_map")
     motion = RigidMotion(study := parse_study(document), Excitation(study))
     work, inertia = motion.work(1.0), motion.mechanism_inertia + 15834
-    source, ready = np.full((2, _SIDE, _SIDE, 360), 2.0)
 
     def one_row() -> None:
         # The solver alone on ready curves, which is the least that any loop would have to do.
@@ -29,22 +29,31 @@ def rigid_map() -> Iterator[Ratio]:
     delta, five, one_pass, row = best_times(
         sweeping(document, DELTA),
         sweeping(document, main_names(study)),
-        lambda: np.sqrt(source, out=ready),
+        sqrt_pass(),
         one_row,
     )
-    yield Ratio("Rigid δ map, over one `np.sqrt` pass", delta / one_pass, at_most=10)
+    yield Ratio("Rigid δ map, over one `np.sqrt` pass", delta / one_pass, at_most=10, seconds=delta)
     yield Ratio("Rigid map of five metrics, over δ alone", five / delta, at_most=6)
     yield Ratio("A loop over the points, over the rigid δ map", _SIDE * row / delta, at_least=15)
 
 
 def elastic_map() -> Iterator[Ratio]:
     document = case("genset_resonance_map", {"driveline.max_order": 12})
-    delta, sized, row = best_times(
+    delta, five, modal, sized, row = best_times(
         sweeping(document, DELTA),
+        sweeping(document, main_names(parse_study(document))),
+        sweeping(with_value(document, "driveline.modal_damping", 0.02), DELTA),
         sweeping(document, [*DELTA, "required_inertia"]),
         _row_by_opentorsion,
     )
-    yield Ratio("openTorsion, over the resonance map of δ", _SIDE * row / delta, at_least=200)
+    yield Ratio(
+        "openTorsion, over the resonance map of δ", _SIDE * row / delta, at_least=300, seconds=delta
+    )
+    yield Ratio(
+        "Resonance map of five metrics, over δ alone", five / delta, at_most=6, seconds=five
+    )
+    what = "Resonance map of δ with modal damping, over that without"
+    yield Ratio(what, modal / delta, at_most=4, seconds=modal)
     yield Ratio("Resonance map with the flywheel, over δ alone", sized / delta, at_most=20)
     matrices = np.random.default_rng(0).normal(size=(10 * _SIDE * _ORDERS, _MASSES, _MASSES)) + 1j
     ten_rows = best_time(lambda: np.linalg.solve(matrices, matrices[..., :1]), 2)

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from timeit import repeat
 
+import numpy as np
+
 from studies.document.json_file import Document, read_document
 from studies.document.paths import with_value
 from studies.parametric.sweep_plan import SweepPlan
@@ -22,6 +24,8 @@ class Ratio:
     value: float
     at_most: float | None = None
     at_least: float | None = None
+    seconds: float | None = None
+    """What the work itself took, where a user waits for it."""
 
     @property
     def met(self) -> bool:
@@ -44,6 +48,12 @@ def best_times(*works: Callable[[], object], repeats: int = 7) -> list[float]:
     """In turns, so that a slow spell of the machine meets them all alike."""
     rounds = [[best_time(work, 1) for work in works] for _ in range(repeats)]
     return [min(times) for times in zip(*rounds, strict=True)]
+
+
+def sqrt_pass() -> Callable[[], object]:
+    """The unit for comparing machines: one `np.sqrt` over 200 × 200 × 360 doubles."""
+    source, ready = np.full((2, 200, 200, 360), 2.0)
+    return lambda: np.sqrt(source, out=ready)
 
 
 def case(name: str, changes: Mapping[str, object] | None = None) -> Document:

@@ -171,6 +171,8 @@ def _corrected(
         if np.abs(miss - 1).max() < 5e-5:
             break
         aim = aim / miss
+    if not (linear.pole.real > per_point(flywheel)).any():
+        return flywheel
     return _past_a_close_peak(
         flywheel, size(_CLOSE_PEAK * np.minimum(aim, limit)), excess, linear, heavy
     )

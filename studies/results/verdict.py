@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from solvers.numerics.arrays import Value
+from studies.common.caching import lazy
 from studies.document.parameters import in_sentence, parameters, with_values
 from studies.model.analysis import Analysis
 from studies.model.duty.operating_points import firing_cylinders, within_range
@@ -72,7 +73,7 @@ class Check:
     def passed(self) -> bool:
         return self.state == "passed"
 
-    @property
+    @lazy
     def margin(self) -> float | None:
         return None if self.value is None else float(self.bound.margin(self.value))
 

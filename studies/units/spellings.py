@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _SPELLINGS = {
     r"\b(lbs|lbm)\b": "lb",
@@ -65,6 +66,7 @@ _WORDS = {
 _MEGA = {unit.lower(): unit for unit in ("MPa", "MN", "MNm", "MNms", "MW")}
 
 
+@lru_cache(maxsize=1024)
 def plain(text: str) -> str:
     """kg·m², kgm2 and kg m^2 all become kg*m^2."""
     unit = _normal(text)
