@@ -17,8 +17,8 @@ from solvers.numerics.arrays import Array, Value, peak, peak_to_peak, per_point
 # by 0.173 % at most.
 SAMPLES_PER_WAVE = 12
 # These choose between an FFT and a matrix product, and are tuned for speed alone.
-_MANY_ROWS, _FEW_HARMONICS, _ROWS_A_PRODUCT = 200, 64, 16
-_SAMPLES_IN_CACHE, _FEW_FACTORS = 180_000, 200
+_MANY_ROWS, _FEW_HARMONICS, _ROWS_A_PRODUCT = 200, 64, 32
+_SAMPLES_IN_CACHE, _FEW_FACTORS = 110_000, 200
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ def harmonics_peak_to_peak(harmonics: Array, non_synchronous: tuple[int, ...] = 
     samples = round_samples(SAMPLES_PER_WAVE * count, 48)
     if len(rows) >= _MANY_ROWS and not rows[:, 0].any():
         # Even firing repeats within the period, and one of its repeats has the same samples.
-        repeats = math.gcd(samples, *(np.flatnonzero(rows.any(axis=0)) + 1))
+        repeats = math.gcd(samples // 2, *(np.flatnonzero(rows.any(axis=0)) + 1))
         if repeats <= count:
             rows, samples = rows[:, repeats - 1 :: repeats], samples // repeats
     if len(rows) < _MANY_ROWS or rows.shape[-1] > _FEW_HARMONICS:
@@ -99,22 +99,32 @@ def _peak_to_peak_of_many(rows: Array, samples: int) -> Array:
 
     It is good to one part in a million.
     """
-    basis, count = _basis(rows.shape[-1], samples), len(rows)
+    count = len(rows)
     parts = np.ascontiguousarray(rows, complex).view(float)
     sizes = np.sqrt(np.vecdot(parts, parts)).clip(1e-300)
     # In products this small, BLAS starts no threads of its own to compete with a sweep's.
-    scaled = np.zeros((-(-count // _ROWS_A_PRODUCT), _ROWS_A_PRODUCT, len(basis)), np.float32)
-    np.multiply(parts, per_point(1 / sizes), out=scaled.reshape(-1, len(basis))[:count])
-    block = max(1, _SAMPLES_IN_CACHE // (_ROWS_A_PRODUCT * samples))
-    found = [peak_to_peak(scaled[at : at + block] @ basis) for at in range(0, len(scaled), block)]
+    scaled = np.zeros((-(-count // _ROWS_A_PRODUCT), _ROWS_A_PRODUCT, parts.shape[-1]), np.float32)
+    np.multiply(parts, per_point(1 / sizes), out=scaled.reshape(-1, parts.shape[-1])[:count])
+    harmonics, bases = scaled.view(np.complex64), _half_bases(rows.shape[-1], samples)
+    block, found = max(1, _SAMPLES_IN_CACHE // (_ROWS_A_PRODUCT * samples)), []
+    for some in np.split(harmonics, range(block, len(harmonics), block)):
+        odd, even = (some[..., at::2].copy().view(np.float32) @ bases[at] for at in (0, 1))
+        curves = np.empty((*odd.shape[:-1], samples), np.float32)
+        np.add(even, odd, out=curves[..., : samples // 2])
+        np.subtract(even, odd, out=curves[..., samples // 2 :])
+        found.append(peak_to_peak(curves))
     return sizes * np.concatenate(found).ravel()[:count]
 
 
 @lru_cache(maxsize=32)
-def _basis(count: int, samples: int) -> Array:
-    """A row for the real part of each harmonic, and one for its imaginary part."""
-    phase = np.outer(np.arange(1, count + 1), np.arange(samples)) * (2 * np.pi / samples)
-    return np.stack([np.cos(phase), -np.sin(phase)], 1).reshape(-1, samples).astype(np.float32)
+def _half_bases(count: int, samples: int) -> list[Array]:
+    """Of the odd and of the even harmonics: a row for each real and each imaginary part.
+
+    They span half a period. Over the other half, only the odd ones change their sign.
+    """
+    phase = np.outer(np.arange(1, count + 1), np.arange(samples // 2)) * (2 * np.pi / samples)
+    basis = np.stack([np.cos(phase), -np.sin(phase)], 1).astype(np.float32)
+    return [basis[at::2].reshape(-1, samples // 2).copy() for at in (0, 1)]
 
 
 def furthest(harmonics: Array, samples: int) -> Array:

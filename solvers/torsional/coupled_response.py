@@ -18,6 +18,8 @@ _MANY_FREQUENCIES = 100
 """From here on, a decomposition costs less than the dense solves that it saves."""
 _MOST_RESIDUES = 100_000
 _NUMBERS_IN_CACHE = 60_000
+_LONE_PRODUCT = 260_000
+"""In a product of no more multiplications, BLAS starts no threads to compete with a sweep's."""
 _TRUSTED = 1e-7
 """A sum over the poles must agree this closely with a dense solve at three frequencies."""
 
@@ -100,7 +102,7 @@ class _Problem:
     """By line, frequency, set of torques and loaded mass."""
 
     def solve_densely(self, chosen: Array, angles: Array) -> None:
-        size = max(1, 4 * _NUMBERS_IN_CACHE // len(self.driven) ** 2)
+        size = max(1, _NUMBERS_IN_CACHE // len(self.driven) ** 2)
         count = self.frequency.shape[1]
         for lines in np.split(chosen, range(0, len(chosen), max(1, size // count)))[1:]:
             for start in range(0, count, size):
@@ -126,13 +128,13 @@ class _Problem:
         return summed
 
     def _solved(self, lines: Array, frequency: Array, loads: Array) -> Array:
-        own, count = self.lines, len(self.driven)
-        terms = np.stack([own.stiffness[lines], 1j * own.damping[lines], -own.inertia[lines]], 1)
+        own, at = self.lines, np.nan_to_num(frequency, nan=1.0)[..., None, None]
         # As Shaft.impedance does, with a trace of loss that keeps an exact resonance finite.
-        terms[:, 0] = terms[:, 0] * (1 + 1e-10j) + 1e-300 * np.eye(count)
-        powers = np.nan_to_num(frequency, nan=1.0)[..., None] ** np.arange(3)
-        system = (powers @ terms.reshape(len(lines), 3, -1).view(float)).view(complex)
-        return np.linalg.solve(system.reshape(*frequency.shape, count, count), loads)
+        stiffness = own.stiffness[lines] * (1 + 1e-10j) + 1e-300 * np.eye(len(self.driven))
+        system = 1j * own.damping[lines, None] - own.inertia[lines, None] * at
+        system *= at
+        system += stiffness[:, None]
+        return np.linalg.solve(system, loads)
 
     def _decomposed(self, lines: Array) -> tuple[Array, Array]:
         """The poles of each line, and the residues by pole, watched mass and loaded mass."""
@@ -159,7 +161,7 @@ class _Problem:
         """In real arithmetic, 1/(iΩ − λ) = −(σ + i·d)/(σ² + d²), with σ = Re λ and d = Ω − Im λ."""
         flat, count = np.ascontiguousarray(residues).reshape(len(poles), -1), len(poles)
         weights = np.concatenate([-poles.real[:, None] * flat, -1j * flat]).view(float)
-        size = max(1, _NUMBERS_IN_CACHE // max(weights.shape))
+        size = max(64, _LONE_PRODUCT // weights.size)
         for start in range(0, len(angles), size):
             some = slice(start, start + size)
             frequency = self.frequency[line, some]
@@ -168,7 +170,7 @@ class _Problem:
             np.subtract(frequency, poles.imag[:, None], out=detuning)
             np.square(detuning, out=inverse)
             inverse += poles.real[:, None] ** 2
-            np.reciprocal(inverse, out=inverse)
+            np.divide(1.0, inverse, out=inverse)
             detuning *= inverse
             receptance = (terms.T @ weights).view(complex).reshape(-1, *residues.shape[1:])
             np.einsum("fwm,fsm->fsw", receptance, self.torques[line, some], out=angles[some])

@@ -16,6 +16,7 @@ from studies.metrics import Metric, find_metrics, main_names, swept_names
 from studies.metrics.batch import Batch, solve_batch, solve_values
 from studies.model.memory_estimate import NUMBERS_AT_ONCE, extra_orders
 from studies.parametric.cost_estimate import effort
+from studies.parametric.operating_inputs import SPEED_PATH
 from studies.schema.study import Study
 
 
@@ -115,6 +116,10 @@ class SweepPlan:
         """Near-square, because most of a solution depends on only one of the two axes."""
         (rows, columns), size = self.shape, self._tile_points
         height = min(rows, max(math.isqrt(size), size // columns))
+        paths = [parameter.path for parameter in self.swept]
+        if np.any(self.study.driveline.modal_damping) and SPEED_PATH in paths:
+            # Each line is decomposed once in a tile, so a tile takes in all the speeds that it can.
+            height = max(1, size // columns) if paths[0] == SPEED_PATH else min(rows, size)
         width = max(1, size // height)
         return [(down, along) for down in _split(rows, height) for along in _split(columns, width)]
 
