@@ -5,11 +5,16 @@ import pytest
 
 import crankwise
 from components.pages import PAGES
+from components.state.session import View
 from studies.document.presets import preset_titles
 from studies.document.share_link import read_link
 
 HERE = Path(__file__).parent
-SAVED = json.loads((HERE / "format-1.json").read_text(encoding="utf-8"))
+SAVED = {
+    f"{index.stem}/{name}": saved
+    for index in sorted(HERE.glob("*.json"))
+    for name, saved in json.loads(index.read_text(encoding="utf-8")).items()
+}
 
 
 def paths(node, prefix=""):
@@ -21,13 +26,18 @@ def paths(node, prefix=""):
 
 @pytest.mark.parametrize("name", SAVED)
 def test_a_saved_file_and_its_link_open_whole_and_give_every_result(name):
-    saved, file = SAVED[name], HERE / "format-1" / f"{name}.json"
+    saved, file = SAVED[name], HERE / f"{name}.json"
     link = read_link(saved["link"])
     assert crankwise.load(file) == crankwise.load(saved["link"]) == json.loads(file.read_bytes())
     assert (link.page, link.units) == (saved["page"], saved["units"])
-    assert link.page in PAGES
+    assert link.options == saved.get("options", link.options)
+    page, view = PAGES[link.page], View(link)
+    assert view.stand_in_error is None
+    assert (view.baseline is None) == ("baseline" not in link.document)
+    if link.page in link.options:
+        assert page.shown_part(view).name == link.options[link.page]
     assert set(saved["result_keys"].split()) <= set(paths(crankwise.run(file)))
 
 
 def test_every_preset_is_among_them():
-    assert preset_titles().keys() <= SAVED.keys()
+    assert preset_titles().keys() <= {name.partition("/")[2] for name in SAVED}
