@@ -6,11 +6,13 @@
   let queue = [];
   let count = 0;
 
-  // Recent commands are sent again with each new one, in case Dash dropped their request.
+  // Recent commands are sent again with each new one, in case Dash dropped their request. A large
+  // one is kept only until it is done, which may be after a wait for its turn.
   function send(command) {
+    const done = window.dash_component_api.getLayout("session").props.data?.commands_done ?? 0;
     const superseded = (earlier) => earlier[1] === "step_to" && command[0] === "step_to";
-    const small = queue.filter((earlier) => !superseded(earlier) && JSON.stringify(earlier).length < 10000);
-    queue = [...small.slice(-KEPT), [++count, ...command]];
+    const kept = queue.filter((earlier) => !superseded(earlier) && (earlier[0] > done || JSON.stringify(earlier).length < 10000));
+    queue = [...kept.slice(-KEPT), [++count, ...command]];
     window.dash_clientside.set_props("commands", { data: queue });
     return count;
   }

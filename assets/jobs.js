@@ -8,11 +8,18 @@
     if (event.target.closest?.("#stop")) stopping = true;
   });
 
+  // Dash sends the last request again with each new study, which its parts would make a heavy one.
+  // They are dropped in place, since setting the store would start the job anew.
+  function forgetSentParts() {
+    delete window.dash_component_api.getLayout("job-request").props.data?.parts;
+  }
+
   crankwise.continueJob = (reply) => {
     const set = window.dash_clientside.set_props;
     set("working", { hidden: !reply });
     if (!reply || reply.first === 0) [parts, stopping] = [[], false];
     if (!reply) {
+      forgetSentParts();
       set("progress", { value: "0" });
       return;
     }

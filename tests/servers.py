@@ -1,14 +1,21 @@
 """Servers on the loopback address, and a client that asks what a browser would."""
 
 import json
+import logging
 import os
 import re
 import signal
 import subprocess
 import sys
+import time
 from contextlib import contextmanager
+from threading import Thread
 from urllib.request import ProxyHandler, Request, build_opener
 
+from werkzeug.serving import make_server
+
+from components.app.places import PLACES
+from components.app.turns import TICKET
 from studies.document.share_link import Link
 from tasks import ROOT
 
@@ -36,14 +43,50 @@ def serving(port=0, host="waitress", environment=None, flags=""):
             server.send_signal(signal.SIGINT) if host == "gunicorn" else server.kill()
 
 
+@contextmanager
+def serving_here(server):
+    """An application that the test holds, in this process. Yields its URL."""
+    logging.getLogger("werkzeug").setLevel(logging.ERROR)
+    listener = make_server("127.0.0.1", 0, server, threaded=True)
+    Thread(target=listener.serve_forever, daemon=True).start()
+    try:
+        yield f"http://127.0.0.1:{listener.port}/"
+    finally:
+        listener.shutdown()
+        listener.server_close()
+
+
+@contextmanager
+def every_place_held(server):
+    """As if other users' heavy requests were running."""
+    places = server.extensions["places"]
+    for _ in range(PLACES):
+        assert places.take(1, stays_if_next=True)
+    try:
+        yield
+    finally:
+        for _ in range(PLACES):
+            places.give_back()
+
+
 def over_http(url):
     opener = build_opener(ProxyHandler({}))
 
+    def must_wait(headers):
+        with opener.open(Request(url + "turn", None, headers), timeout=300) as response:
+            return TICKET in response.headers
+
     def send(path, body=None):
         data = None if body is None else json.dumps(body).encode()
-        request = Request(url + path, data, {"Content-Type": "application/json"})
-        with opener.open(request, timeout=300) as response:
-            return json.load(response)
+        headers, deadline = {"Content-Type": "application/json"}, time.time() + 1800
+        while True:
+            with opener.open(Request(url + path, data, headers), timeout=300) as response:
+                if TICKET not in response.headers:
+                    return json.load(response)
+                headers[TICKET] = response.headers[TICKET]
+            while must_wait(headers):
+                assert time.time() < deadline, "its turn never came"
+                time.sleep(0.25)
 
     return send
 

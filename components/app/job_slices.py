@@ -7,6 +7,7 @@ more (assets/jobs.js), and at last sends them all back to be gathered.
 from time import perf_counter
 from typing import Any
 
+from components.app.turns import take_place
 from studies.common.job import Job, T
 
 SLICE_SECONDS = 0.4
@@ -24,6 +25,8 @@ def next_slice(job: Job[Any], request: dict[str, Any]) -> dict[str, Any]:
 
 def advance(job: Job[T], request: dict[str, Any]) -> tuple[T | None, dict[str, Any] | None]:
     """The job's result, or else a reply with one more slice of its parts."""
+    if "next" in request or "parts" in request:
+        take_place()
     if "parts" in request:
         return job.gather(request["parts"][: job.steps]), None
     reply = next_slice(job, request)

@@ -37,6 +37,10 @@ _THEME = {
     # A menu may hold only its items, and by default Mantine starts it with an empty element.
     "components": {"Menu": {"defaultProps": {"withInitialFocusPlaceholder": False}}},
 }
+_WAITING = (
+    "The server is busy with other long jobs. This page is waiting for its turn, and will carry on "
+    "by itself."
+)
 
 
 def layout() -> Component:
@@ -93,6 +97,7 @@ def layout() -> Component:
                 id="frame",
                 **limits_for_files,
             ),
+            html.Div(_WAITING, id="waiting", role="status", hidden=True),
             share_dialog.dialog(),
             open_dialog.dialog(),
             import_dialog.dialog(),

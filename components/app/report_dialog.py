@@ -15,6 +15,7 @@ from components.app.report import Report
 from components.app.report.pieces import advance
 from components.app.report.topics import offered_sections
 from components.app.sharing import address_to_send, current_sharing
+from components.app.turns import take_place
 from components.state.commands import command
 from components.state.session import Banner, Session, View
 from components.ui.widgets import banner_bar
@@ -104,6 +105,7 @@ def _choices(opened: bool, stored: dict[str, Any]) -> list[Component]:
 
 
 def _write(request: dict[str, Any]) -> dict[str, Any]:
+    take_place()
     link = Link(**request["shown"])
     try:
         with messages_in(link.units):

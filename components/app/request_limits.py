@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from flask import Flask, Response, request
 
+from components.app.turns import take_turns
 from studies.common import size_limits
 from studies.common.errors import StudyError
 from studies.common.time_limit import allow
@@ -16,6 +17,7 @@ def guard(server: Flask, script_hashes: Sequence[str]) -> None:
         "base-uri 'self'; form-action 'none'; frame-ancestors 'self'"
     )
     server.config["MAX_CONTENT_LENGTH"] = size_limits.REQUEST_BYTES
+    take_turns(server)
 
     @server.before_request
     def bound_the_work() -> None:

@@ -13,6 +13,7 @@ _QUIET = [
     "--disable-sync",
     "--disable-quic",
 ]
+_AT_WORK = "[data-deferred], #waiting:not([hidden]), #sketch > *"
 
 
 def launch(playwright):
@@ -42,7 +43,7 @@ class Dashboard:
     def settle(self):
         """Wait until the page has had nothing to ask and nothing to draw for a moment."""
         deadline, self._last = time.time() + 300, time.time()
-        while self._pending or time.time() - self._last < 0.3 or self.at("[data-deferred]").count():
+        while self._pending or time.time() - self._last < 0.3 or self.at(_AT_WORK).count():
             assert time.time() < deadline, "the page never came to rest"
             started = time.time()
             self.page.evaluate(
