@@ -3,6 +3,7 @@
   const crankwise = ((window.dash_clientside ??= {}).crankwise ??= {});
   let parts = [];
   let stopping = false;
+  let search = null;
 
   document.addEventListener("click", (event) => {
     if (event.target.closest?.("#stop")) stopping = true;
@@ -13,6 +14,8 @@
   function forgetSentParts() {
     delete window.dash_component_api.getLayout("job-request").props.data?.parts;
   }
+
+  crankwise.partsOfSearch = (key) => (key === search ? parts : []);
 
   crankwise.continueJob = (reply) => {
     const set = window.dash_clientside.set_props;
@@ -25,6 +28,7 @@
     }
     parts = [...parts.slice(0, reply.first), ...reply.parts];
     const { key } = reply;
+    search = reply.stoppable ? key : null;
     set("progress", { value: String(parts.length / (reply.steps + 1)) });
     set("stop", { hidden: !reply.stoppable });
     const done = parts.length >= reply.steps || (stopping && reply.stoppable);

@@ -11,24 +11,23 @@
   let told = 0;
   let hiding;
 
+  const notice = () => document.getElementById("waiting");
   const pause = (ms) => new Promise((done) => setTimeout(done, ms));
 
   function tell(change) {
-    const notice = document.getElementById("waiting");
     told += change;
     clearTimeout(hiding);
-    if (told) notice.hidden = false;
-    else hiding = setTimeout(() => (notice.hidden = true), LINGER_MS);
+    if (told) notice().hidden = false;
+    else hiding = setTimeout(() => (notice().hidden = true), LINGER_MS);
   }
 
-  async function inTurn(url, options, response, isWanted) {
+  async function inTurn(url, options, response, signal) {
     while (response.headers.has(TICKET)) {
       const headers = { [TICKET]: response.headers.get(TICKET) };
       // Any other answer, or none, is left for the request itself to meet.
-      const mustWait = () => send(TURN, { headers, cache: "no-store" }).then((answer) => answer.headers.has(TICKET), () => false);
-      while (isWanted() && (await mustWait())) await pause(ASK_EVERY_MS);
-      if (!isWanted()) return new Response(null, { status: 204 });
-      response = await send(url, { ...options, headers: { ...options.headers, ...headers } });
+      const mustWait = () => send(TURN, { headers, signal, cache: "no-store" }).then((answer) => answer.headers.has(TICKET), () => false);
+      while (await mustWait()) await pause(ASK_EVERY_MS);
+      response = await send(url, { ...options, signal, headers: { ...options.headers, ...headers } });
     }
     return response;
   }
@@ -37,14 +36,21 @@
     if (options?.method !== "POST") return send(url, options);
     // Dash heeds only the newest request of a callback, so an older one leaves the line.
     const callback = /^\{"output":"((?:[^"\\]|\\.)*)"/.exec(options.body)?.[1];
-    const number = (newest.get(callback) ?? 0) + 1;
-    newest.set(callback, number);
+    const own = new AbortController();
+    if (callback) newest.get(callback)?.abort();
+    newest.set(callback, own);
     const response = await send(url, options);
     if (!response.headers.has(TICKET)) return response;
     let isTold = false;
-    const telling = setTimeout(() => ((isTold = true), tell(1)), told || !document.getElementById("waiting").hidden ? 0 : UNTOLD_MS);
+    const telling = setTimeout(() => {
+      isTold = true;
+      tell(1);
+    }, notice().hidden ? UNTOLD_MS : 0);
     try {
-      return await inTurn(url, options, response, () => !callback || newest.get(callback) === number);
+      return await inTurn(url, options, response, own.signal);
+    } catch (error) {
+      if (!own.signal.aborted) throw error;
+      return new Response(null, { status: 204 });
     } finally {
       clearTimeout(telling);
       if (isTold) tell(-1);

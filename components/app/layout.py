@@ -13,6 +13,7 @@ from components.app import (
     present,
     report_dialog,
     share_dialog,
+    sketch_callback,
     slider_bar,
     undo,
 )
@@ -52,6 +53,8 @@ def layout() -> Component:
         "commands",
         "job-request",
         "job-reply",
+        "sketch-request",
+        "sketch-reply",
         "export-request",
         "export-reply",
         "recording",
@@ -79,6 +82,7 @@ def layout() -> Component:
             id="working",
             hidden=True,
         ),
+        html.Div(id="sketch", className="panels"),
         html.Div(id="page"),
         *slider_bar.bar(),
     ]
@@ -132,3 +136,4 @@ def register(app: Dash) -> None:
     undo.register(app)
     present.register(app)
     slider_bar.register(app)
+    sketch_callback.register(app)

@@ -20,6 +20,16 @@ Work = Job[list[Panel]]
 
 
 @dataclass(frozen=True)
+class SoFar:
+    """How far a page's long job has come."""
+
+    sketches: int
+    """How many were asked for before. Each comes later, and may take longer, than the last."""
+    parts: list[Any]
+    """Of a stoppable job only."""
+
+
+@dataclass(frozen=True)
 class Page:
     """A page, or one view of a page."""
 
@@ -38,6 +48,8 @@ class Page:
     """Whether it also belongs in a report that is made from its page."""
     is_quick: Callable[[View], bool] = lambda view: False
     """Whether it is drawn about as soon as a field's error would be marked."""
+    sketch: Callable[[View, SoFar], list[Panel]] | None = None
+    """What stands in for it during a long job, and says that it is not final. It may be empty."""
     has_ghosts: bool = True
     """Whether the baseline's curves are drawn behind its own. A search has its own start."""
     follow: Callable[[View, Varied, list[Stop], float], dict[str, Any] | None] | None = None

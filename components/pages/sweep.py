@@ -10,6 +10,7 @@ from components.pages.base import Page, Work
 from components.pages.sweep_adoption import adopted_paths, adoption_choice
 from components.pages.sweep_form import followers_panel, sweep_form
 from components.pages.sweep_frames import sweep_frames
+from components.pages.sweep_sketch import large_map, sweep_sketch
 from components.state.session import Command, View
 from components.ui.blocks import Block, Button, Deferred, Panel, Plot, Text, notes_panel
 from studies.common.errors import StudyError
@@ -164,11 +165,10 @@ def _curves(view: View, result: SweepResult, overlays: list[Overlay]) -> list[Pa
 
 
 def _maps(view: View, result: SweepResult) -> list[Panel]:
-    ridges, names = find_ridges(result.plan), [swept.metric.name for swept in result.metrics]
-    wanted = view.options.get("map", "speed_fluctuation")
+    ridges = find_ridges(result.plan)
     peaks = map_peaks(result.plan, result.values)
     others = [replace(s, values=peaks.get(s.metric.name, s.values)) for s in result.metrics]
-    large = others.pop(names.index(wanted) if wanted in names else 0)
+    large = others.pop(large_map(view, result.plan))
     adopted = adopted_paths(view, result.plan)
 
     def drawn(swept: SweptMetric, small: bool) -> tuple[Finding, Plot]:
@@ -214,5 +214,6 @@ PAGE = Page(
     sweep_form,
     reported=lambda view: view.study.sweep is not None,
     is_quick=_is_quick,
+    sketch=sweep_sketch,
     follow=sweep_frames,
 )

@@ -6,11 +6,11 @@ import numpy as np
 from dash import html
 
 from components.figures.resonance import scan_figure
-from components.pages.base import Page, Work
+from components.pages.base import Page, SoFar, Work
 from components.pages.driveline.limits import barred_blocks, rule_panels
 from components.pages.driveline.preconditions import needing
 from components.state.session import View
-from components.ui.blocks import Panel, Plot, Table, Text
+from components.ui.blocks import Panel, Plot, Table, Text, remark
 from components.ui.forms import Form
 from components.ui.widgets import button, option_menu
 from solvers.numerics.arrays import Array
@@ -64,6 +64,21 @@ def _work(view: View) -> Work:
         ]
 
     return tables.response_curves(view, scan, metric).then(panels)
+
+
+def _sketch(view: View, so_far: SoFar) -> list[Panel]:
+    if so_far.sketches or not is_forced(view):
+        return []
+    scan, metric = Scan(view.analysis), tables.chosen_result(view)[2]
+    speeds = scan.speeds(metric)
+    curves = {"Sum": scan.values(metric, speeds)}
+    figure = scan_figure(view.study, metric, speeds, curves, [], [], view.units)
+    said = (
+        "First picture, at the study's own load with every cylinder firing. The whole result will "
+        "replace it, with the limits and any worse case."
+    )
+    title = f"{metric.title} (first picture)"
+    return [*remark(said, "warning"), Panel(title, [Plot(figure, 390)], 8)]
 
 
 def _peak(view: View, metric: Metric, speeds: Array, values: Array) -> str:
@@ -128,6 +143,7 @@ VIEW = Page(
     "Vibratory torque and stress against speed, and barred speed ranges",
     needing(is_forced, _work),
     _form,
+    sketch=_sketch,
     reported=is_forced,
     applies=is_forced,
     purpose="Vibratory torque over the speed range. Needs a shaft and an excitation.",

@@ -7,10 +7,21 @@ import numpy as np
 from dash import html
 
 from components.figures.design import front_figure, star_figure
-from components.pages.base import Page, Work, saying
+from components.pages.base import Page, SoFar, Work, saying
 from components.pages.optimise.checks import metric_row
 from components.state.session import Command, View
-from components.ui.blocks import Block, Button, Cell, Panel, Plot, Table, Text, notes_panel
+from components.ui.blocks import (
+    Block,
+    Button,
+    Cell,
+    Panel,
+    Plot,
+    Stats,
+    Table,
+    Text,
+    notes_panel,
+    remark,
+)
 from components.ui.check_table import TONES, verdict_headline
 from components.ui.forms import Form
 from studies.optimise.search_result import SearchResult
@@ -47,6 +58,32 @@ def _work(view: View) -> Work:
         return [best, *front, *_warnings(view, found.result)]
 
     return tables.searched(view.study, optimise.against).then(panels)
+
+
+def _sketch(view: View, so_far: SoFar) -> list[Panel]:
+    if not (so_far.parts and view.study.optimise.vary):
+        return []
+    return _best_so_far(view, tables.searched(view.study).gather(so_far.parts).result)
+
+
+def _phases_sketch(view: View, so_far: SoFar) -> list[Panel]:
+    if not (so_far.parts and 2 <= len(view.study.machine.cylinders) <= MOST_PHASES):
+        return []
+    return _best_so_far(view, tables.spacings(view.study).gather(so_far.parts).result)
+
+
+def _best_so_far(view: View, result: SearchResult) -> list[Panel]:
+    best, metric = result.best, result.problem.metrics[0]
+    if np.isnan(best.results).any():
+        return []
+    values = {metric.title: metric.readable(best.results[0], view.units)}
+    for parameter in result.problem.moved:
+        values[parameter.label] = parameter.dimension.readable(
+            best.values[parameter.path], view.units
+        )
+    said = "The search is still running, and may find a better design. Stop ends it early."
+    title = "Best so far" if best.feasible else "Nearest so far, which breaks a limit"
+    return [*remark(said, "warning"), Panel(title, [Stats(values)], 12)]
 
 
 def _result_panel(view: View, result: SearchResult, width: int) -> Panel:
@@ -175,6 +212,7 @@ VIEW = Page(
     "A search for the best design within the limits",
     _work,
     _form,
+    sketch=_sketch,
     has_ghosts=False,
     reported=lambda view: bool(view.study.optimise.vary),
     applies=lambda view: bool(view.study.optimise.vary),
@@ -186,6 +224,7 @@ PHASES_VIEW = Page(
     "The crank angles that give the smoothest running",
     _phases_work,
     lambda form: metric_row(form, "Objective"),
+    sketch=_phases_sketch,
     has_ghosts=False,
     reported_if_chosen=lambda view: True,
     applies=lambda view: 2 <= len(view.study.machine.cylinders) <= MOST_PHASES,
