@@ -153,6 +153,11 @@ class Visitor:
     def page(self):
         return list(self.slices())[-1]["page"]["children"]
 
+    def ask(self, name, value):
+        """The callback of a store such as verdict-request."""
+        values = {f"{name}-request.data": value, "shown.data": self.shown}
+        return self.call(f"{name}-request", values, f"{name}-request.data")
+
     def upload(self, content):
         file = {"name": "file", "content": content}
         values = {"recording.data": file, "importer.opened": True, "shown.data": self.shown}

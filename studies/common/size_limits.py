@@ -20,10 +20,13 @@ MAGNITUDE = 1e15
 """Of any number in SI; its inverse bounds a number that must be above zero."""
 STUDY_BYTES = 8_000_000
 LINK_LENGTH = 2_000_000
+LINKS_IN_TEXT = 50
+"""Unlike ones, in a mail that is opened for its study. Each may inflate to a whole study."""
 REPORT_BYTES = 64_000_000
 """Of a report that is opened for its study."""
 RECORDING_BYTES = 64_000_000
 RECORDING_COLUMNS = 1000
+RECORDING_LINES = 10_000_000
 RECORDING_CELLS = 40_000_000
 RECORD_CYCLES = 1000
 """Of a speed record, that are averaged."""

@@ -19,10 +19,10 @@ def design_of(document: Document) -> Document:
 
 def baseline_design(document: Document) -> Document:
     """The study's own design, if it has no baseline."""
-    design = design_of(document)
+    design, copies = design_of(document), set[int]()
     for path, value in (document.get("baseline") or {}).items():
         try:
-            design = _with(design, path.split("."), value)
+            design = _with(design, path.split("."), value, copies)
         except (LookupError, TypeError, ValueError, AttributeError, RecursionError):
             raise StudyError(f"The study has no {quoted(path)}.", "baseline") from None
     return design_of(design)
@@ -62,12 +62,15 @@ def _are_rows(value: Any) -> bool:
     return isinstance(value, list) and all(isinstance(row, dict) for row in value)
 
 
-def _with(node: Any, keys: list[str], value: Any) -> Any:
+def _with(node: Any, keys: list[str], value: Any, copies: set[int]) -> Any:
+    """`copies` has the ids of what is copied already, so that many paths do not copy it again."""
     if not keys:
         return value
-    changed, key = copy(node), int(keys[0]) if isinstance(node, list) else keys[0]
+    changed = node if id(node) in copies else copy(node)
+    copies.add(id(changed))
+    key = int(keys[0]) if isinstance(node, list) else keys[0]
     if len(keys) > 1:
-        changed[key] = _with(node[key], keys[1:], value)
+        changed[key] = _with(node[key], keys[1:], value, copies)
     elif value is None and isinstance(node, dict):
         changed.pop(key, None)
     else:

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from itertools import islice
 from urllib.parse import unquote
 
 from studies.common import size_limits
@@ -12,6 +13,8 @@ from studies.document.share_link import Link, read_link
 
 _MOST_ENCODINGS = 3
 """Each mail filter that a link passes may percent-encode it once more."""
+_MOST_ANCHORS = 10_000
+"""A report has a few."""
 _INTACT = re.compile(r"[^\s#<>]*#[\w%+.~=&-]*")
 # Some filters write a star for the #.
 _FRAGMENT = re.compile(r"(?:#|\*(?=page=))((?:[\w%+.~-]+=[^&#*<>]*&)*study=)([\w-]*)", re.ASCII)
@@ -43,18 +46,20 @@ def link_in_text(text: str, source: str = "The text") -> Link:
             return read_link(text)
         with suppress(StudyError):
             return read_link(text)
-    links: list[Link] = []
-    for fragment in dict.fromkeys(_fragments(text)):
-        check_deadline()
-        links.append(read_link(fragment))
-        if links[-1].document != links[0].document:
-            raise StudyError(f"{source} holds links to different studies. Give one link alone.")
-    if not links:
+    fragments = list(dict.fromkeys(_fragments(text)))
+    if len(fragments) > (most := size_limits.LINKS_IN_TEXT):
+        raise StudyError(f"{source} holds more than {most} links. Give one link alone.")
+    if not fragments:
         raise StudyError(
             "The link holds no study: that is the long part after its #. "
             "It may be cut off: ask for it again."
         )
-    return links[0]
+    first = read_link(fragments[0])
+    for fragment in fragments[1:]:
+        check_deadline()
+        if read_link(fragment).document != first.document:
+            raise StudyError(f"{source} holds links to different studies. Give one link alone.")
+    return first
 
 
 def link_in_file(content: bytes, source: str) -> Link | None:
@@ -69,7 +74,9 @@ def link_in_file(content: bytes, source: str) -> Link | None:
 
 
 def _link_in_report(page: str, source: str) -> Link:
-    anchors = [found[1] for found in _ANCHOR.finditer(page) if found[1]]
+    anchors = list(
+        islice(filter(None, (each[1] for each in _ANCHOR.finditer(page))), _MOST_ANCHORS)
+    )
     # The first reports have one anchor, with no id.
     anchors = [anchor for anchor in anchors if _OWN_LINK.search(anchor)] or anchors
     addresses = " ".join(

@@ -13,6 +13,7 @@ from openpyxl import Workbook
 
 from studies.common import size_limits
 from studies.document.presets import preset
+from studies.document.share_link import Link
 from tasks import ROOT
 from tests import largest
 from tests.helpers import axis, changed
@@ -74,12 +75,20 @@ PAST = {
     ),
     "cylinders × terms": (lambda: largest.terms(128), "the limit is 8000"),
     "bytes": (lambda: diesel({"notes": "x" * size_limits.STUDY_BYTES}), "8 MB"),
+    "peak pressures": (lambda: largest.peak_pressures(201, 90), "the limit is 200"),
+    "rows of harmonics": (lambda: largest.harmonics(65), "the limit is 64"),
+    "sliders": (lambda: largest.sliders(largest.masses(9, 6), 7), "the limit is 6"),
+    "views": (lambda: largest.views(largest.cylinders(1), 31), "the limit is 30"),
+    "followers": (lambda: largest.followers(largest.masses(15, 6), 13), "the limit is 12"),
     "magnitude": (lambda: diesel({"machine.speed": "1e300 rpm"}), "too large"),
 }
 ON = {
     "cylinders": largest.cylinders,
     "masses and order": largest.masses,
     "traces and samples": largest.traces,
+    "peak pressures": largest.peak_pressures,
+    "harmonics": largest.harmonics,
+    "views": lambda: largest.views(largest.cylinders(1)),
     "terms": lambda: largest.terms(20),
     "modal damping": lambda: changed(largest.masses(order=24), {"driveline.modal_damping": 0.02}),
 }
@@ -125,6 +134,41 @@ def test_a_link_that_inflates_to_a_gigabyte_is_refused():
     assert_refused("longer than the limit", "run", "#study=" + 2 * packed)
 
 
+def test_a_baseline_of_many_paths_into_one_long_list_is_read(tmp_path):
+    baseline = {"machine.x": [0] * 1_000_000} | {f"machine.x.{i}": 1 for i in range(100_000)}
+    (file := tmp_path / "study.json").write_text(json.dumps(diesel({"baseline": baseline})))
+    finished = capped(20, "report", file, "--out", tmp_path / "report.html")
+    assert finished.returncode == 0, finished.stderr[-2000:]
+
+
+LINK = Link(preset("diesel-one")).fragment
+RECEIVED = {
+    "links": (lambda: " ".join(f"<#at={i}&{LINK[1:]}>" for i in range(51)), "more than 50 links"),
+    "report": (lambda: "<html>".ljust(size_limits.REPORT_BYTES + 1), "64 MB"),
+    "anchors": (lambda: "<html>" + "<a href=>" * 7_000_000, "holds no study"),
+}
+
+
+@pytest.mark.parametrize("limit", RECEIVED)
+def test_a_mail_or_a_report_past_a_limit_is_refused(limit, tmp_path):
+    make, message = RECEIVED[limit]
+    (file := tmp_path / "file").write_text(make())
+    assert_refused(message, "run", file)
+
+
+DRIVELINES = {
+    "masses": ("Name,Inertia [kg m2],Stiffness [MNm/rad]\n", "Mass {},0.1,9\n", 700, "300 masses"),
+    "bytes": ("Name,Inertia\n", "Mass {},0.1\n", 600_000, "8 MB"),
+}
+
+
+@pytest.mark.parametrize("limit", DRIVELINES)
+def test_a_driveline_table_past_a_limit_is_refused(limit, tmp_path):
+    head, row, count, message = DRIVELINES[limit]
+    (file := tmp_path / "table.csv").write_text(head + "".join(map(row.format, range(count))))
+    assert_refused(message, "run", "stationary-single", "--driveline", file)
+
+
 def workbook(part, middle, repeats, declared=None, packing=zipfile.ZIP_DEFLATED):
     """With a part whose text is repeated, and whose size the archive may understate."""
     plain, packed = io.BytesIO(), io.BytesIO()
@@ -153,6 +197,7 @@ SHEET = "worksheets/sheet1"
 FILES = {
     "bytes": (lambda: b"1,2\n" * (size_limits.RECORDING_BYTES // 4 + 1), "64 MB"),
     "columns": (lambda: (b"1," * 1001 + b"\n") * 9, "the limit is 1000"),
+    "lines": (lambda: b"1\n" * (size_limits.RECORDING_LINES + 1), "the limit is 10000000"),
     "cells": (lambda: (b"1," * 999 + b"\n") * 9 + b"\n" * 50_000, "40000000 cells"),
     "inflating workbook": (lambda: workbook(SHEET, b" " * 1000, 300_000), "unpacks to more"),
     "understated workbook": (lambda: workbook(SHEET, b" " * 1000, 300_000, 900), "damaged"),

@@ -82,17 +82,12 @@ def visitor(server):
     return visitor
 
 
-def ask(visitor, name, value):
-    values = {f"{name}-request.data": value, "shown.data": visitor.shown}
-    return visitor.call(f"{name}-request", values, f"{name}-request.data")
-
-
 def test_light_requests_are_answered_while_every_place_is_held(server, visitor, monkeypatch):
     monkeypatch.setattr(job_slices, "SLICE_SECONDS", 1e9)
     with every_place_held(server):
         assert "12000" in json.dumps(visitor.command("adopt", {"machine.flywheel.inertia": 12000}))
         assert '"Graph"' in json.dumps(visitor.page())
-        assert "All checks" in json.dumps(ask(visitor, "verdict", "token"))
+        assert "All checks" in json.dumps(visitor.ask("verdict", "token"))
         client = server.test_client()
         assert [client.get(path).status_code for path in ("health", "assets/jobs.js")] == [200] * 2
 
@@ -106,12 +101,12 @@ def next_slice(visitor):
 
 def report(visitor):
     order = {"key": 1, "shown": visitor.shown, "author": "", "sections": [], "piece": 0}
-    ask(visitor, "report", order | {"base": "http://127.0.0.1/"})
+    visitor.ask("report", order | {"base": "http://127.0.0.1/"})
 
 
 def export(visitor):
     order = {"key": 1, "kind": "csv", "title": "", "shown": visitor.shown, "next": 0}
-    ask(visitor, "export", order | {"source": {"name": "sweep"}})
+    visitor.ask("export", order | {"source": {"name": "sweep"}})
 
 
 KNOWN_TO_BE_HEAVY = {
@@ -121,8 +116,8 @@ KNOWN_TO_BE_HEAVY = {
     '"preview"': lambda visitor: visitor.upload(base64.b64encode(b"1,2\n" * 250_000).decode()),
 }
 PROVING_LONG = {
-    "All checks": lambda visitor: ask(visitor, "verdict", "token"),
-    "is_whole": lambda visitor: ask(visitor, "slider", "token"),
+    "All checks": lambda visitor: visitor.ask("verdict", "token"),
+    "is_whole": lambda visitor: visitor.ask("slider", "token"),
     '"job-reply"': Visitor.page,
     '"session"': lambda visitor: visitor.open(largest.cylinders(3)),
 }

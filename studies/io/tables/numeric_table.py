@@ -69,7 +69,9 @@ def cells_of(text: str, decimal: str | None, notes: list[str]) -> Cells:
         raise StudyError(
             f"The file has {width} columns; the limit is {size_limits.RECORDING_COLUMNS}."
         )
-    if text.count("\n") * len(numeric) > size_limits.RECORDING_CELLS:
+    if (lines := text.count("\n")) > size_limits.RECORDING_LINES:
+        raise StudyError(f"The file has {lines} lines; the limit is {size_limits.RECORDING_LINES}.")
+    if lines * len(numeric) > size_limits.RECORDING_CELLS:
         raise StudyError(f"The file has more than {size_limits.RECORDING_CELLS} cells.")
     cells = Cells(dialect, width, list(numeric), notes=notes)
     _fill(cells, text)
