@@ -15,7 +15,7 @@ from tests import largest
 from tests.helpers import changed
 from tests.servers import Visitor, over_http, serving
 
-_SLICES = 3
+_SLICES = 2
 
 
 def _jobs() -> dict[str, Callable[[Visitor], object]]:
@@ -34,7 +34,7 @@ def _jobs() -> dict[str, Callable[[Visitor], object]]:
         "import": largest_import,
         "map": lambda visitor: page(visitor, largest.square_map(largest.masses(40, 24))),
         "modal": lambda visitor: page(visitor, modal, "motion"),
-        "masses": lambda visitor: page(visitor, largest.square_map(largest.masses(), 100)),
+        "masses": lambda visitor: page(visitor, largest.followers(largest.masses())),
     }
 
 
