@@ -3,21 +3,32 @@
   const crankwise = ((window.dash_clientside ??= {}).crankwise ??= {});
   let parts = [];
   let stopping = false;
+  let search = null;
 
   document.addEventListener("click", (event) => {
     if (event.target.closest?.("#stop")) stopping = true;
   });
+
+  // Dash sends the last request again with each new study, which its parts would make a heavy one.
+  // They are dropped in place, since setting the store would start the job anew.
+  function forgetSentParts() {
+    delete window.dash_component_api.getLayout("job-request").props.data?.parts;
+  }
+
+  crankwise.partsOfSearch = (key) => (key === search ? parts : []);
 
   crankwise.continueJob = (reply) => {
     const set = window.dash_clientside.set_props;
     set("working", { hidden: !reply });
     if (!reply || reply.first === 0) [parts, stopping] = [[], false];
     if (!reply) {
+      forgetSentParts();
       set("progress", { value: "0" });
       return;
     }
     parts = [...parts.slice(0, reply.first), ...reply.parts];
     const { key } = reply;
+    search = reply.stoppable ? key : null;
     set("progress", { value: String(parts.length / (reply.steps + 1)) });
     set("stop", { hidden: !reply.stoppable });
     const done = parts.length >= reply.steps || (stopping && reply.stoppable);

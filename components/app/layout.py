@@ -13,6 +13,7 @@ from components.app import (
     present,
     report_dialog,
     share_dialog,
+    sketch_callback,
     slider_bar,
     undo,
 )
@@ -37,6 +38,10 @@ _THEME = {
     # A menu may hold only its items, and by default Mantine starts it with an empty element.
     "components": {"Menu": {"defaultProps": {"withInitialFocusPlaceholder": False}}},
 }
+_WAITING = (
+    "The server is busy with other long jobs. This page is waiting for its turn, and will carry on "
+    "by itself."
+)
 
 
 def layout() -> Component:
@@ -48,6 +53,8 @@ def layout() -> Component:
         "commands",
         "job-request",
         "job-reply",
+        "sketch-request",
+        "sketch-reply",
         "export-request",
         "export-reply",
         "recording",
@@ -75,6 +82,7 @@ def layout() -> Component:
             id="working",
             hidden=True,
         ),
+        html.Div(id="sketch", className="panels"),
         html.Div(id="page"),
         *slider_bar.bar(),
     ]
@@ -93,6 +101,7 @@ def layout() -> Component:
                 id="frame",
                 **limits_for_files,
             ),
+            html.Div(_WAITING, id="waiting", role="status", hidden=True),
             share_dialog.dialog(),
             open_dialog.dialog(),
             import_dialog.dialog(),
@@ -127,3 +136,4 @@ def register(app: Dash) -> None:
     undo.register(app)
     present.register(app)
     slider_bar.register(app)
+    sketch_callback.register(app)
