@@ -1,4 +1,4 @@
-"""The verdict, and the shading of a sweep. Both search the whole duty, so they follow the plots.
+"""The verdict, and where the design passes. Both search the whole duty, so they follow the plots.
 
 assets/deferred.js asks for each `Deferred` block that it finds on the page.
 """
@@ -12,8 +12,11 @@ from dash import Dash, Input, State, html, set_props
 from dash.development.base_component import Component
 
 from components.app.machine_picture import PICTURE, picture_properties
+from components.figures.passing import Shading
 from components.pages import optimise, sweep
+from components.pages.driveline import remedies
 from components.state.session import View
+from components.ui.blocks import Text
 from components.ui.headlines import VerdictBar
 from components.ui.widgets import button
 from studies.common.errors import StudyError
@@ -54,13 +57,18 @@ def verdict_bar(view: View) -> Component:
     )
 
 
-def _passing(view: View) -> Component:
+def _sweep_shading(view: View) -> Component:
     # The study may have changed since the browser asked, and lost its checks.
-    if not sweep.has_passing(view.study):
-        return html.P()
-    text, shading = sweep.passing(view)
+    return _with_shading(*sweep.passing(view)) if sweep.has_passing(view.study) else html.P()
+
+
+def _remedy_shading(view: View) -> Component:
+    return _with_shading(*remedies.passing(view)) if remedies.has_passing(view) else html.P()
+
+
+def _with_shading(text: Text, shading: Shading) -> Component:
     carries: dict[str, Any] = {"data-shading": json.dumps(shading)}
     return html.P(text.text, className=f"text {text.tone}", **carries)
 
 
-PARTS = {"verdict": _verdict_and_picture, "passing": _passing}
+PARTS = {"verdict": _verdict_and_picture, "passing": _sweep_shading, "remedy": _remedy_shading}

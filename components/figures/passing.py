@@ -6,7 +6,8 @@ import numpy as np
 
 from components.figures.style import GUIDE, Axes, Trace, band, packed
 from components.figures.sweep_curve import parameter_scale
-from components.ui.blocks import Figure
+from components.ui.blocks import Figure, Text
+from studies.common.errors import StudyError
 from studies.parametric.clear_stiffness import Clearance
 from studies.parametric.operating_inputs import SPEED_PATH
 from studies.parametric.passing import PassingMap, PassingSpans
@@ -18,6 +19,11 @@ Shading: TypeAlias = dict[str, list[dict[str, Any]]]
 
 _NAME, _GREEN = "Whole design passes", "rgba(0,158,115,0.14)"
 _CLEAR = "rgba(86,180,233,0.65)"
+
+
+def not_computed(error: StudyError) -> tuple[Text, Shading]:
+    failed = f"Where the whole design passes is not computed. {error}"
+    return Text(failed, "warning"), {"shapes": [], "traces": []}
 
 
 def span_shading(passing: PassingSpans, system: System) -> Shading:

@@ -20,6 +20,7 @@ from components.figures.style import (
     on_click,
     plain,
 )
+from components.figures.sweep_curve import SHADED
 from components.ui.blocks import Figure
 from solvers.numerics.arrays import Array
 from studies.analyses.barred_speeds import Barred
@@ -171,7 +172,7 @@ def stiffness_figure(
         traces.append(axes.guide("Limit", ends, [limit] * 2, RED, line={"width": 1.5}))
     if current[1]:
         traces.append(axes.points("Current", current[0], current[1], meta=GUIDE))
-    return axes.figure(traces, showlegend=True)
+    return axes.figure(traces, showlegend=True, meta=SHADED)
 
 
 def places_figure(places: Mapping[str, float], metric: Metric, system: System) -> Figure:

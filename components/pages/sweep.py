@@ -3,7 +3,14 @@
 from dataclasses import replace
 from typing import Any
 
-from components.figures.passing import Shading, clear_bars, map_shading, shaded, span_shading
+from components.figures.passing import (
+    Shading,
+    clear_bars,
+    map_shading,
+    not_computed,
+    shaded,
+    span_shading,
+)
 from components.figures.sweep_curve import Overlay, curve_figure
 from components.figures.sweep_map import map_figure
 from components.pages.base import Page, Work
@@ -55,8 +62,7 @@ def passing(view: View) -> tuple[Text, Shading]:
             said.insert(0, clear.sentence(view.units) + key)
             shading["traces"] += bars
     except StudyError as error:
-        failed = f"Where the whole design passes is not computed. {error}"
-        return Text(failed, "warning"), {"shapes": [], "traces": []}
+        return not_computed(error)
     # The report repeats a finding away from its plots.
     return Text(" ".join(filter(None, said)), "finding" if view.printed else "strong"), shading
 

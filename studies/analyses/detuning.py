@@ -70,14 +70,20 @@ class StiffnessStudy:
         ]
 
 
+def around_criticals(analysis: Analysis, index: int) -> SweptAxis:
+    """The stiffnesses worth trying for a shaft that is given by its stiffness."""
+    parameter = parameters(analysis.study)[f"driveline.shafts.{index}.stiffness"]
+    known = [parameter.value or 1.0, *critical_stiffnesses(analysis, index).values()]
+    return SweptAxis(parameter, min(known) / 10, max(known) * 10, 2, log=True)
+
+
 def study_stiffness(analysis: Analysis, index: int, metric: Metric) -> StiffnessStudy:
-    """Of a shaft that is given by its stiffness."""
     study, criticals = analysis.study, critical_stiffnesses(analysis, index)
-    parameter = parameters(study)[f"driveline.shafts.{index}.stiffness"]
-    known = [parameter.value or 1.0, *criticals.values()]
-    axis = SweptAxis(parameter, min(known) / 10, max(known) * 10, 2, log=True)
+    axis = around_criticals(analysis, index)
     curves = trace(study, axis, [metric], 40 if metric.basis == "range" else 500)
-    rigid = solve_values(study, [(parameter, np.array([min(1e6 * max(known), 1e15)]))], [metric])
+    rigid = solve_values(
+        study, [(axis.parameter, np.array([min(1e5 * axis.stop, 1e15)]))], [metric]
+    )
     return StiffnessStudy(
         metric, axis, axis.along(curves.positions), curves.values[0], float(rigid[0, 0]), criticals
     )

@@ -1,6 +1,7 @@
 """The search for the best design: seeded, in steps of which any first few stand alone."""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from studies.optimise.order_content import OrderContent
 from studies.parametric.cost_estimate import effort
 from studies.parametric.search_problem import Design, SearchProblem
 
-_BASINS, _STARTS = 6, 96
+_BASINS, _STARTS, _FEWEST_GENERATIONS = 6, 96, 10
 _SMOOTH = ("irregularity", "mean_irregularity")
 _NUMBERS_PER_RUN = 1.5e7
 """Bounds the time of one step on a large model."""
@@ -155,23 +156,47 @@ class Search:
         known = np.vstack(
             [self.problem.current, *(self._seeds[:_BASINS] if self.cylinders and seed % 2 else [])]
         )
-        scores = self.problem.scores(self.problem.results(spread))
+        scores = self._scorer(count, self.problem.current)(spread)
         return np.vstack([known, spread[np.argsort(scores, kind="stable")[:count]]])
+
+    def _generations(self, population: int) -> float:
+        """As many as one step can afford."""
+        return _NUMBERS_PER_RUN / (population * effort(self.problem.study, self.problem.metrics))
+
+    def _scorer(self, population: int, known: Array) -> Callable[[Array], Array]:
+        """Where the limits are very costly, they are solved only for a trial that might be best.
+
+        The others are scored as if they kept to them, which the best so far still outranks.
+        """
+        problem = self.problem
+        if not problem.bounds or self._generations(population) >= _FEWEST_GENERATIONS / 2:
+            return lambda unit: problem.scores(problem.results(unit))
+        free, best = self._unlimited.problem, problem.designs(known[None])[0].score
+
+        def screened(unit: Array) -> Array:
+            nonlocal best
+            scores = free.scores(free.results(unit))
+            if (rivals := scores <= best * (1 + 1e-5 * np.sign(best))).any():
+                scores[rivals] = problem.scores(problem.results(unit[rivals]))
+                best = min(best, scores.min())
+            return scores
+
+        return screened
 
     def _evolve(
         self, population: Array, low: Array | float, high: Array | float, seed: int, strategy: str
     ) -> Array:
         from scipy.optimize import differential_evolution
 
-        problem, size = self.problem, population.shape[1]
-        affordable = _NUMBERS_PER_RUN / (len(population) * effort(problem.study, problem.metrics))
+        size, score = population.shape[1], self._scorer(len(population), population[0])
+        most = 36 if self.cylinders else 40 + 12 * size
         evolve: Any = differential_evolution  # its stubs do not know `vectorized`
         return evolve(
-            lambda unit: problem.scores(problem.results(unit.T)),
+            lambda unit: score(unit.T),
             np.column_stack([np.broadcast_to(end, size) for end in (low, high)]),
             strategy=strategy,
             init=population,
-            maxiter=int(np.clip(affordable, 10, 36 if self.cylinders else 40 + 12 * size)),
+            maxiter=int(np.clip(self._generations(len(population)), _FEWEST_GENERATIONS, most)),
             recombination=0.9,
             tol=1e-5,
             rng=seed,

@@ -23,6 +23,15 @@ def test_a_tolerance_is_covered_once_it_is_asked_for(app):
     expect(app.at("#page")).to_contain_text("with coupling stiffness 266.")
 
 
+def test_the_remedies_shade_the_stiffnesses_that_pass_once_their_plot_is_drawn(app):
+    app.open(case("verdicts/resonance_within_tolerance"), "driveline").click("Remedies")
+    expect(app.at("#page")).to_contain_text(
+        "is changed, the whole design passes below 215 kN·m/rad"
+    )
+    expect(app.at(".js-plotly-plot").first.locator(".shapelayer path").first).to_be_visible()
+    expect(app.at(".js-plotly-plot").nth(1).locator(".shapelayer path")).to_have_count(0)
+
+
 def test_a_sweep_shades_where_the_design_passes_and_a_click_there_passes(app):
     span = axis("driveline.shafts.0.stiffness", "10 kN*m/rad", "400 kN*m/rad", 41)
     app.open(case("verdicts/resonance_within_tolerance", {"sweep.x": span}))

@@ -3,16 +3,17 @@
 import numpy as np
 from dash import html
 
-from components.figures.passing import shaded, span_shading
+from components.figures.passing import Shading, not_computed, shaded, span_shading
 from components.figures.resonance import places_figure, stiffness_figure
 from components.pages.base import Page, at_once
 from components.pages.driveline.preconditions import needing, shaft_choice
 from components.pages.table_blocks import shown_table
 from components.state.session import Command, View
-from components.ui.blocks import Block, Button, Panel, Plot, Table, Text, remark
+from components.ui.blocks import Block, Button, Deferred, Panel, Plot, Table, Text, remark
 from components.ui.check_table import verdict_headline
 from studies.analyses import detuning
 from studies.analyses.shaft_tuning import is_tunable
+from studies.common.errors import StudyError
 from studies.document.parameters import in_sentence
 from studies.document.paths import rows_at, with_value
 from studies.document.share_link import Link
@@ -35,12 +36,35 @@ def _panels(view: View) -> list[Panel]:
     ]
 
 
+def _chosen_shaft(view: View) -> int | None:
+    names, shafts = shaft_names(view, is_tunable), view.study.driveline.shafts
+    return [shaft.name for shaft in shafts].index(view.chosen("shaft", names)) if names else None
+
+
+def has_passing(view: View) -> bool:
+    """Whether there is anything for `passing` to say."""
+    index = _chosen_shaft(view) if is_shaken(view) else None
+    by_stiffness = index is not None and view.study.driveline.shafts[index].build is None
+    return by_stiffness and bool(all_bounds(view.study).each)
+
+
+def passing(view: View) -> tuple[Text, Shading]:
+    """The stiffnesses of the chosen shaft at which the whole design passes."""
+    index = _chosen_shaft(view)
+    assert index is not None
+    try:
+        spans = passing_spans(view.study, detuning.around_criticals(view.analysis, index))
+    except StudyError as error:
+        return not_computed(error)
+    subject = f"As {view.study.driveline.shafts[index].name} is changed, the whole design"
+    return Text(spans.sentence(view.units, subject), "finding"), span_shading(spans, view.units)
+
+
 def _stiffness(view: View, aim: detuning.Aim) -> list[Panel]:
-    names = shaft_names(view, is_tunable)
-    if not names:
+    if (index := _chosen_shaft(view)) is None:
         return remark("Critical stiffnesses need a shaft or a belt.")
-    name, shafts, units = view.chosen("shaft", names), view.study.driveline.shafts, view.units
-    index = [shaft.name for shaft in shafts].index(name)
+    shafts, units = view.study.driveline.shafts, view.units
+    name = shafts[index].name
     if shafts[index].build is not None:
         return [_criticals(view, index, 12)]
     found = detuning.study_stiffness(view.analysis, index, aim.metric)
@@ -48,13 +72,12 @@ def _stiffness(view: View, aim: detuning.Aim) -> list[Panel]:
         return []
     current = float(shafts[index].whole_stiffness), aim.metric.evaluate(view.analysis).value
     figure = stiffness_figure(found, current, aim.failed.posed.limit if aim.failed else None, units)
-    words = [] if aim.failed else [Text(_smoother(view, name, found))]
-    if all_bounds(view.study).each:
-        passing = passing_spans(view.study, found.axis)
-        words.insert(
-            0, Text(passing.sentence(units, f"As {name} is changed, the whole design"), "finding")
-        )
-        figure = shaded(figure, span_shading(passing, units))
+    words: list[Block] = [] if aim.failed else [Text(_smoother(view, name, found))]
+    if has_passing(view) and view.printed:
+        text, shading = passing(view)
+        words, figure = [text, *words], shaded(figure, shading)
+    elif has_passing(view):
+        words.insert(0, Deferred("remedy", "Finding where the whole design passes…"))
     width = 4 if shafts[index].diameter is None else 5
     return [
         Panel(

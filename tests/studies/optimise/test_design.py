@@ -62,6 +62,24 @@ def test_the_phase_search_is_as_good_as_brute_force(metric, speed):
     )
 
 
+@pytest.mark.parametrize("costly", [False, True])
+@pytest.mark.parametrize("share", [0.97, 2])
+def test_crank_angles_under_a_limit_are_as_good_as_brute_force(share, costly, monkeypatch):
+    """The limit on δ shuts out the angles of least Δc, or else is far from binding."""
+    if costly:
+        monkeypatch.setattr("studies.optimise.search._NUMBERS_PER_RUN", 1)
+    document = case("diesel_three_phases", {"machine.cylinders.1.piston_mass": "600 kg"})
+    document = changed(document, {"machine.load_range": [1, 1], "machine.load": 1})
+    free = crankwise.optimise(document)
+    limit = share * run(free["study"])["metrics"]["speed_fluctuation"]
+    limits = [{"metric": "speed_fluctuation", "at_most": limit}]
+    found = crankwise.optimise(document | {"limits": limits})
+    objectives, deltas = grid_of(document, ["mean_irregularity", "speed_fluctuation"], 181)
+    assert free["value"] * (1 - 1e-6) <= found["value"] <= objectives[deltas <= limit].min()
+    assert run(found["study"])["metrics"]["speed_fluctuation"] <= limit
+    assert found["binding"] == ["speed_fluctuation"] * (share < 1)
+
+
 def test_mirror_images_are_one_design_for_the_mean_irregularity_and_two_for_delta():
     def count(metric):
         search = Search(
