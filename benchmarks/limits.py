@@ -77,7 +77,7 @@ def _pickup_signal() -> bytes:
 
 def _pulses() -> bytes:
     tooth = "0\n" * 20 + "5\n" * 20
-    return _filled("Sample rate: 60000 Hz\nPickup [V]\n", tooth, 2 * size_limits.RECORDING_LINES)
+    return _filled("Pickup [V]\n", tooth, 2 * size_limits.RECORDING_LINES)
 
 
 def _pressure_against_time() -> bytes:
@@ -146,7 +146,7 @@ CASES: dict[str, tuple[Callable[[], Any], list[str]]] = {
     "recording of teeth": (_tooth_log, ["read"]),
     "recording of a pickup": (_pickup_signal, ["read --teeth 60"]),
     "recording of lines": (lambda: b"1\n" * size_limits.RECORDING_LINES, ["read"]),
-    "recording of lines of pulses": (_pulses, ["read --teeth 60"]),
+    "recording of lines of pulses": (_pulses, ["read --teeth 60 --unit 60kHz"]),
     "recording of words": (lambda: _filled("", "a,b\n", _FILE), ["read"]),
     "workbook": (_workbook, ["read", _SHAFT_FILE]),
     "mass table": (_mass_table, [_SHAFT_FILE]),
