@@ -14,6 +14,9 @@
   const notice = () => document.getElementById("waiting");
   const pause = (ms) => new Promise((done) => setTimeout(done, ms));
 
+  // An answer that is left unread keeps its request open.
+  const hasTicket = (answer) => answer.text().then(() => answer.headers.has(TICKET));
+
   function tell(change) {
     told += change;
     clearTimeout(hiding);
@@ -25,7 +28,7 @@
     while (response.headers.has(TICKET)) {
       const headers = { [TICKET]: response.headers.get(TICKET) };
       // Any other answer, or none, is left for the request itself to meet.
-      const mustWait = () => send(TURN, { headers, signal, cache: "no-store" }).then((answer) => answer.headers.has(TICKET), () => false);
+      const mustWait = () => send(TURN, { headers, signal, cache: "no-store" }).then(hasTicket).catch(() => false);
       while (await mustWait()) await pause(ASK_EVERY_MS);
       response = await send(url, { ...options, signal, headers: { ...options.headers, ...headers } });
     }
