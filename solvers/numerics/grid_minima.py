@@ -13,7 +13,7 @@ from solvers.numerics.arrays import Array
 
 _RIVALS = 3
 """How many dips are refined, since the lowest grid point need not lie in the deepest one."""
-_VALLEY_ROWS = 33
+_VALLEY_ROWS, _PLATEAU = 33, 9
 
 
 @dataclass(frozen=True)
@@ -59,6 +59,9 @@ def map_minimum(solve: Solver, values: Array, floor: Minima) -> Minima:
     """The minimum of a map, by following the floor of its valley, which may run diagonally."""
     last_y, last_x = values.shape[0] - 1, values.shape[1] - 1
     best = floor.least()
+    # A result that stops at zero, as the required flywheel does, has nothing lower beside it.
+    if best.value[0] == 0 and (values == 0).sum() > _PLATEAU:
+        return best
     for _ in range(3):
         # The floor's points either side of the best bound the next, closer look.
         at = int(np.searchsorted(floor.y, best.y[0]))

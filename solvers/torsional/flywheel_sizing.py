@@ -150,15 +150,18 @@ def _last_crossing(excess: _Excess) -> Array:
     first = (values > 1).argmax(axis=1)
     failing = np.flatnonzero(values[np.arange(len(rows)), first] > 1)
     rows, heaviest = rows[failing], np.maximum(first[failing], 1)
-    tried, spare = trials[failing, heaviest], 1 / values[failing, first[failing]] - 1
+    low, high = trials[failing, heaviest], trials[failing, heaviest - 1]
+    tried, found = low.copy(), values[failing, first[failing]]
+    at_high = values[failing, heaviest - 1]
 
     def spare_at(trial: Array) -> Array:
         """1/δ is close to linear in J on the far side of a resonance."""
-        moved = trial != tried
-        tried[moved], spare[moved] = trial[moved], 1 / excess.at(rows[moved], trial[moved]) - 1
-        return spare.copy()
+        known = (trial == high) & (at_high > 0)
+        moved = (trial != tried) & ~known
+        tried[moved], found[moved] = trial[moved], excess.at(rows[moved], trial[moved])
+        return 1 / np.where(known, at_high, found) - 1
 
-    inertia[rows] = find_root(spare_at, tried.copy(), trials[failing, heaviest - 1], tolerance=2e-6)
+    inertia[rows] = find_root(spare_at, low, high, tolerance=2e-6)
     return inertia
 
 

@@ -5,7 +5,9 @@ from typing import TypeAlias
 
 from studies.common.caching import cache_per_object
 from studies.model.analysis import Analysis
+from studies.model.duty.barred_ranges import barred_ranges
 from studies.model.duty.operating_points import firing_cylinders, with_warm_couplings
+from studies.model.outcome import Outcome
 from studies.results.bound import Bound
 from studies.results.limit_checks import limit_bounds
 from studies.results.speed_limits import SpeedLimit, barred_in_service, speed_limits
@@ -30,13 +32,18 @@ def barred_speeds(analysis: Analysis, verdict: Verdict) -> dict[str, Spans]:
     if study.duty.misfire and firing_cylinders(study):
         firings["misfire_barred_speeds"] = True
     low, high = map(float, study.machine.speed_span)
+
+    def over_limits(case: Analysis) -> list[Outcome]:
+        """One scan serves them all, since they share each solution."""
+        return [limit.over(limit.levels["continuous"], case) for limit in broken]
+
     return {
         key: merged(
             span
             for case in cold_and_warm(analysis)
             for ranges in (
                 *(barred_in_service(case, limit, misfire) for limit in by_speed),
-                *(limit.barred_within(case, (low, high), misfire) for limit in broken),
+                *([barred_ranges(case, over_limits, (low, high), misfire)] if broken else ()),
             )
             for span in ranges.spans
         )

@@ -56,7 +56,7 @@ class SpeedLimit:
         assert continuous is not None
 
         def solve(case: Analysis) -> list[Outcome]:
-            return [self.over(continuous, case), self.metric.evaluate(case)]
+            return [self.over(continuous, case), *[self.metric.evaluate(case)] * bool(rated)]
 
         def width(peaks: Array) -> Value:
             return barred_width(peaks / rated(analysis.study)) if rated else 1.0

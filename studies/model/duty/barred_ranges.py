@@ -73,16 +73,19 @@ def barred_ranges(
 ) -> Ranges:
     """Within a span of speeds, at any load. A speed that cannot be computed is not barred.
 
-    `solve` gives the result over its limit, and the result itself. `width` gives the factor on
-    each side of a peak's speed that its range must reach at least.
+    `solve` gives some results over their limits, and any of them bars a speed. `width` gives the
+    factor on each side of a peak's speed that its range must reach at least. With it there is one
+    such result, and `solve` gives that result itself after it.
     """
-    scan = _Scan(design, solve, span, Scope(speed=False, misfire=misfire, tolerances=False))
+    scope = Scope(speed=False, misfire=misfire, tolerances=False)
+    scan = _Scan(design, solve, span, scope, slice(1 if width else None))
     with np.errstate(all="ignore"):
-        positions, (excess, result) = scan.over_every_peak()
+        positions, values = scan.over_every_peak()
+        excess = values[scan.limited].max(axis=0)
         barred = excess > 1
         starts, stops = (scan.edges(positions, excess, way) for way in (-1, 1))
         if width is not None:
-            heights = np.where(barred, result, -np.inf)
+            heights = np.where(barred, values[1], -np.inf)
             # A range that runs off the known speeds has no known peak there.
             is_top = barred & _beside(excess > -np.inf, -1) & _beside(excess > -np.inf, 1)
             is_top &= (heights >= _beside(heights, -1)) & (heights >= _beside(heights, 1))
@@ -98,8 +101,15 @@ class _Scan:
     """Positions run from 0 to 1 over the span, on a first axis before those of the design."""
 
     def __init__(
-        self, design: Analysis, solve: Solve, span: tuple[Value, Value], scope: Scope
+        self,
+        design: Analysis,
+        solve: Solve,
+        span: tuple[Value, Value],
+        scope: Scope,
+        limited: slice,
     ) -> None:
+        self.limited = limited
+        """Which of the results are over their limits."""
         self.design, self.solve, (self.low, self.high), self.scope = design, solve, span, scope
         self.solver = CaseSolver(design, solve)
         self._all_solved = True
@@ -112,13 +122,13 @@ class _Scan:
         return self.low + positions * (self.high - self.low)
 
     def over_every_peak(self) -> tuple[Array, Array]:
-        """Rising positions, and both results there."""
+        """Rising positions, and the results there."""
         study, shape, met = self.design.study, self.design.shape, []
 
         def heights(positions: Array) -> Array:
             met.append((np.broadcast_to(positions, (len(positions), *shape)), self._at(positions)))
-            excess, result = met[-1][1]
-            return np.where(excess > _WORTH_CLIMBING, [excess, result], 0)
+            values = met[-1][1]
+            return np.where(values[self.limited] > _WORTH_CLIMBING, values, 0)
 
         width = np.where(self.high > self.low, self.high - self.low, np.inf)
         machine = study.machine
@@ -147,7 +157,7 @@ class _Scan:
         outside = _gathered(np.where(is_last, _beside(positions, way), np.nan), is_last)
         for _ in range(_HALVINGS if len(inside) else 0):
             middle = (inside + outside) / 2
-            is_barred = self._at(np.nan_to_num(middle))[0] > 1
+            is_barred = self._at(np.nan_to_num(middle))[self.limited].max(axis=0) > 1
             inside = np.where(is_barred, middle, inside)
             outside = np.where(is_barred, outside, middle)
         return self.speed(outside)

@@ -10,6 +10,7 @@ from studies.document.presets import preset
 from studies.metrics.batch import solve_values
 from studies.model.analysis import Analysis
 from studies.parse import parse_study
+from studies.results.barred_speeds import merged
 from studies.results.limit_checks import all_bounds
 from tasks import ROOT
 from tests.helpers import changed, run
@@ -194,3 +195,19 @@ def test_speeds_past_a_tables_data_are_not_barred():
 def test_a_transient_limit_on_the_greatest_stress_pairs_with_one_on_the_stress():
     greatest = {"metric": "shafts.line.greatest_stress", "regime": "transient"}
     assert run(with_limits((50, None, {}), (200, None, greatest)))["verdict"] == "passed"
+
+
+def test_several_broken_ratings_bar_what_each_bars_alone():
+    def barred(**ratings):
+        limits = [
+            {"metric": f"shafts.{name.replace('_', ' ')}.vibratory_torque", "at_most": most}
+            for name, most in ratings.items()
+        ]
+        changes = {"machine.speed_range": ["150 rpm", "2500 rpm"], "limits": limits}
+        study = changed(preset("marine-drive"), changes | {"driveline.shafts.0.rated_torque": None})
+        return [(each["from"], each["to"]) for each in run(study)["barred_speeds"]]
+
+    coupling, pump = barred(coupling="1500 N*m"), barred(pump_drive="25 N*m")
+    together = barred(coupling="1500 N*m", pump_drive="25 N*m")
+    assert coupling != together != pump
+    assert np.array(together) == pytest.approx(np.array(merged(coupling + pump)), rel=2e-3)
