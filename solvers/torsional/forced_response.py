@@ -7,7 +7,7 @@ Modal damping couples every mass to every other, and is solved in coupled_respon
 have orders on their last axis.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -40,8 +40,8 @@ class _Condensed:
     """For each mass, the dynamic stiffness and torque of it with all that lies beyond it."""
 
     steps: list[Step]
-    stiffness: list[Array]
-    torque: list[Array]
+    stiffness: dict[int, Array]
+    torque: dict[int, Array]
     compliance: dict[int, Array]
     """A mass's angle per unit of torque, while its near neighbour is held still."""
     transmissibility: dict[int, Array]
@@ -85,7 +85,7 @@ def forced_response(line: Driveline, frequency: Array, torques: Mapping[int, Arr
         return Response(*([part.spread(each) for each in own] for own in vars(found).values()))
     if line.modal_damping is not None:
         return _coupled_response(line, frequency, torques)
-    condensed = _condense(line, frequency, torques, line.outward(0))
+    condensed = _condense(line, frequency, torques, line.outward(0), range(len(line.masses)))
     angles, carried = {0: condensed.torque[0] / condensed.stiffness[0]}, {}
     for step in condensed.steps:
         near, torque = angles[step.near], condensed.torque[step.far]
@@ -104,13 +104,12 @@ def angle_at(line: Driveline, frequency: Array, torques: Mapping[int, Array], ma
         return coupled_angles(line, frequency, [torques], [mass])[0, 0]
     flexible = [step for step in line.outward(mass) if not line.shafts[step.shaft].rigid]
     if not flexible:
-        condensed = _condense(line, frequency, torques, line.outward(mass))
+        condensed = _condense(line, frequency, torques, line.outward(mass), [mass])
         return condensed.torque[mass] / condensed.stiffness[mass]
     # A swept stiffness is of rank one, so its shaft is joined last: nothing else spans its axis.
     last = max(flexible, key=lambda step: np.size(line.shafts[step.shaft].stiffness))
-    condensed = _condense(
-        line, frequency, torques, [s for s in line.outward(last.near) if s != last]
-    )
+    others = [step for step in line.outward(last.near) if step != last]
+    condensed = _condense(line, frequency, torques, others, [mass, last.near, last.far])
     near, far = (condensed.stiffness[end] for end in (last.near, last.far))
     on_near, on_far = (condensed.torque[end] for end in (last.near, last.far))
     link = line.shafts[last.shaft].impedance(frequency)
@@ -146,7 +145,7 @@ def response_to_inertia(
         )
         held, pole = following * at_wheel / compliance, 1 / (compliance * per_inertia)
         return InertiaResponse(loaded - held, -held * pole, pole)
-    condensed = _condense(line, frequency, torques, line.outward(gaining))
+    condensed = _condense(line, frequency, torques, line.outward(gaining), [watched, gaining])
     fixed, transmissibility = _relative_to_root(condensed, watched)
     return InertiaResponse(
         fixed=fixed,
@@ -171,7 +170,7 @@ def critical_stiffness(line: Driveline, frequency: Array, shaft: int) -> Array:
         tuple(Mass(mass.inertia, 0.0, mass.stiffness) for mass in line.masses), tuple(cut)
     )
     first, second = (
-        _condense(undamped, frequency, {}, line.outward(end)).stiffness[end].real
+        _condense(undamped, frequency, {}, line.outward(end), [end]).stiffness[end].real
         for end in line.shafts[shaft].ends
     )
     return -first * second / (first + second)
@@ -190,22 +189,47 @@ def power_loss(shaft: Shaft, frequency: Array, torque: Array) -> Array:
 
 
 def _condense(
-    line: Driveline, frequency: Array, torques: Mapping[int, Array], steps: list[Step]
+    line: Driveline,
+    frequency: Array,
+    torques: Mapping[int, Array],
+    steps: list[Step],
+    kept: Iterable[int],
 ) -> _Condensed:
-    stiffness = [mass.impedance(frequency) for mass in line.masses]
-    torque = [torques.get(index, np.zeros(1)) for index in range(len(line.masses))]
-    compliance, transmissibility = {}, {}
+    """For the `kept` masses and those on their way to the root.
+
+    Letting go of the others keeps a large sweep's arrays in the processor's cache.
+    """
+    needed = set(kept)
     for step in reversed(steps):
-        shaft, far = line.shafts[step.shaft], step.far
+        needed |= {step.near} if step.far in needed else set()
+    found = _Condensed(steps, {}, {}, {}, {})
+    stiffness, torque = found.stiffness, found.torque
+
+    def begin(mass: int) -> None:
+        if mass not in stiffness:
+            stiffness[mass] = line.masses[mass].impedance(frequency)
+            torque[mass] = torques.get(mass, np.zeros(1))
+
+    for step in reversed(steps):
+        shaft, near, far = line.shafts[step.shaft], step.near, step.far
+        begin(far)
+        begin(near)
         if shaft.rigid:
-            compliance[far], transmissibility[far] = np.zeros(1), np.ones(1)
+            compliance, transmissibility = np.zeros(1), np.ones(1)
         else:
             link = shaft.impedance(frequency)
-            compliance[far] = 1 / (link + stiffness[far])
-            transmissibility[far] = link * compliance[far]
-        stiffness[step.near] = stiffness[step.near] + transmissibility[far] * stiffness[far]
-        torque[step.near] = torque[step.near] + transmissibility[far] * torque[far]
-    return _Condensed(steps, stiffness, torque, compliance, transmissibility)
+            compliance = 1 / (link + stiffness[far])
+            transmissibility = link * compliance
+        stiffness[near] = stiffness[near] + transmissibility * stiffness[far]
+        if torque[far].size > 1 or torque[far].any():
+            torque[near] = torque[near] + transmissibility * torque[far]
+        if far in needed:
+            found.compliance[far], found.transmissibility[far] = compliance, transmissibility
+        else:
+            del stiffness[far], torque[far]
+    for mass in needed:
+        begin(mass)
+    return found
 
 
 def _coupled_response(line: Driveline, frequency: Array, torques: Mapping[int, Array]) -> Response:
