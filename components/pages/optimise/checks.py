@@ -7,12 +7,7 @@ from dash import html
 from components.pages.base import Page, at_once
 from components.state.session import View
 from components.ui.blocks import Block, Cell, Panel, Table, Text
-from components.ui.check_table import (
-    CHECK_HEADINGS,
-    TONES,
-    check_rows,
-    verdict_headline,
-)
+from components.ui.check_table import CHECK_HEADINGS, TONES, check_rows
 from components.ui.forms import Form
 from studies.results.limit_checks import all_bounds
 from studies.results.verdict import Verdict
@@ -20,13 +15,6 @@ from studies.schema.design_goals import Duty
 from studies.schema.section import inputs
 from studies.tables import verdict as tables
 from studies.units.dimensions import System
-
-
-def verdict_blocks(verdict: Verdict, system: System) -> list[Block]:
-    """The verdict, its worst check and what it covered."""
-    said = f"{verdict_headline(verdict)}. {verdict.worst_in_words(system)}"
-    covered = verdict.coverage(system)
-    return [Text(said, TONES[verdict.state]), *[Text(covered, "note")] * bool(covered)]
 
 
 def checks_table(verdict: Verdict, system: System) -> list[Block]:

@@ -18,7 +18,7 @@ from tests.helpers import axis, changed, run, sweep
 from tests.machines import from_nameplate
 
 PISTON, SPEED, PHASE = "machine.cylinder.piston_mass", "machine.speed", "machine.cylinders.1.phase"
-DELTA, STIFFNESS = "speed_fluctuation", "driveline.shafts.0.stiffness"
+DELTA = "speed_fluctuation"
 
 
 def judged(document, metric, *axes):

@@ -11,7 +11,7 @@ from studies.results.run import run_study
 from tests.engine_data import AREA, STROKE, cycle, engine, harmonics, imep, pressure, trace, traces
 from tests.helpers import axis, changed, run, sweep, warned
 
-GAS, TORQUE = "machine.cylinder.gas", "shafts.s.vibratory_torque"
+TORQUE = "shafts.s.vibratory_torque"
 LIMIT = {"limits": [{"metric": TORQUE, "at_most": "1 MN*m"}]}
 LINE = traces(
     trace(20, speed="300 rpm", load=0.25),
