@@ -232,18 +232,40 @@ def _arms(linkages: list[_Linkage]) -> dict[int, list[str]]:
 def _crank_star(arms: dict[int, list[str]], centre: complex) -> Iterator[str]:
     pen = Pen(centre, 15)
     yield pen.circle("faint", 0, pen.scale)
-    for angle, numbers in arms.items():
-        tip = clockwise(angle * pi / 180)
-        yield pen.path("crank", [0, tip], 2.2 if len(arms) <= 12 else 0.8)
-        if len(arms) <= 12:
-            yield pen.circle("pin", tip, 2)
-            label = ",".join(numbers) if len(numbers) < 3 else f"{numbers[0]}…"
-            at = pen.pixel(1.62 * tip) + 5j
-            if len(label) > 2 and abs(tip.real) > 0.7:  # Beside the star there is no room.
-                at = pen.pixel(1.4 * tip) + (16j if tip.imag < -0.1 else -5j)
-            yield text_at(at, label)
+    tips = [clockwise(angle * pi / 180) for angle in arms]
+    yield from (pen.path("crank", [0, tip], 2.2 if len(arms) <= 12 else 0.8) for tip in tips)
+    if len(arms) <= 12:
+        yield from (pen.circle("pin", tip, 2) for tip in tips)
+        yield from (text_at(at, label) for at, label in _star_labels(arms, pen))
     yield pen.circle("pin", 0, 2.4)
     yield text_at(centre + 45j, "crank star")
+
+
+def _star_labels(arms: dict[int, list[str]], pen: Pen) -> list[tuple[complex, str]]:
+    """Each crank's cylinders, or in a crowd its first. A label that covers another is left out."""
+    for is_crowded in (False, True):
+        placed: list[tuple[complex, str]] = []
+        for angle, numbers in arms.items():
+            whole = ",".join(numbers) if len(numbers) < 3 else f"{numbers[0]}…"
+            label = numbers[0] if is_crowded else whole
+            tip = clockwise(angle * pi / 180)
+            at = pen.pixel(1.62 * tip) + 5j
+            if _width(label) > 18 and abs(tip.real) > 0.7:  # Beside the star there is no room.
+                at = pen.pixel(1.4 * tip) + (16j if tip.imag < -0.1 else -5j)
+            if all(
+                abs((at - there).imag) >= 11
+                or abs((at - there).real) >= (_width(label) + _width(other)) / 2 + 2
+                for there, other in placed
+            ):
+                placed.append((at, label))
+        if len(placed) == len(arms):
+            break
+    return placed
+
+
+def _width(label: str) -> int:
+    """In pixels."""
+    return sum({",": 4, "…": 14}.get(letter, 8) for letter in label)
 
 
 def _driveline(study: Study, top: int, height: int) -> Iterator[str]:

@@ -63,3 +63,13 @@ def test_a_name_stays_text():
     }
     drawing = drawn(changed(preset("car-four"), {"driveline": line}))
     assert name in [element.text for element in ElementTree.fromstring(drawing.svg)]
+
+
+@pytest.mark.parametrize(("count", "labels"), [(6, "1,6 2,5 3,4"), (12, "1 2 3 4 5 6")])
+def test_a_crowded_crank_star_names_the_first_cylinder_of_each_crank(count, labels):
+    firings = [*range(count // 2), *reversed(range(count // 2, count))]
+    cylinders = [{"phase": f"{720 * firing / count} deg"} for firing in firings]
+    drawing = drawn(changed(preset("car-four"), {"machine.cylinders": cylinders}))
+    texts = [e.text for e in ElementTree.fromstring(drawing.svg) if e.tag.endswith("text")]
+    end = texts.index("crank star")
+    assert texts[end - count // 2 : end] == labels.split()
