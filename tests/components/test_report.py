@@ -200,3 +200,12 @@ def test_only_long_tables_may_run_on_and_a_topics_first_words_stay_with_what_fol
         ("long", 1),
     ]
     assert on_paper([Panel("", [Text("Click here.", "hint")])]) == []
+
+
+def test_the_barred_speeds_and_their_rule_are_printed_once():
+    ship, once = preset("marine-two-stroke"), ("With normal firing, these", "Size factor cD")
+    both = written(ship, ["driveline.response", "driveline.limits"])
+    assert not any(text in topic(both, "driveline.response") for text in once)
+    assert all(text in topic(both, "driveline.limits") for text in once)
+    alone = written(ship, ["driveline.response"])
+    assert all(text in topic(alone, "driveline.response") for text in once)

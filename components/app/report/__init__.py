@@ -80,6 +80,10 @@ class Report:
         ]
         finding = first_page.authors_finding(view)
         leading = [] if finding else findings[: first_page.MOST_FINDINGS]
+        sections = [
+            (topic, _rows(topic, by_name[topic.name], [] if findings == leading else findings))
+            for topic in self.topics
+        ]
         sliders = [each for name in self.sliders if (each := values[name])]
         environment = Environment(loader=FileSystemLoader(Path(__file__).parent), autoescape=True)
         environment.filters["css_string"] = css_string
@@ -94,10 +98,7 @@ class Report:
             findings=leading,
             swept=first_page.swept_inputs(view),
             warnings=list(dict.fromkeys(warnings)),
-            sections=[
-                (topic, _rows(topic, by_name[topic.name], [] if findings == leading else findings))
-                for topic in self.topics
-            ],
+            sections=_without_repeats(sections),
             link=self._url(),
             version=__version__,
             date=date.today().isoformat(),
@@ -134,3 +135,15 @@ def _rows(topic: Topic, solved: Solved, findings: list[str]) -> list[Any]:
         return on_paper(remark(f"Not computed. {solved['error']}", "bad"))
     lead = [Panel("Findings", list(map(Text, findings)), 12)] if findings else []
     return [*on_paper(lead if topic.name == RESULTS.name else []), *solved["value"]["rows"]]
+
+
+def _without_repeats(sections: list[tuple[Topic, list[Any]]]) -> list[tuple[Topic, list[Any]]]:
+    """A titled panel that several sections share is printed in the last. Views stay whole."""
+    kept: list[tuple[Topic, list[Any]]] = []
+    later: list[Any] = []
+    for topic, rows in reversed(sections):
+        if not topic.is_view:
+            rows = [row | {"panels": [p for p in row["panels"] if p not in later]} for row in rows]
+            later += [panel for row in rows for panel in row["panels"] if panel["title"]]
+        kept.append((topic, [row for row in rows if row["panels"]]))
+    return kept[::-1]
