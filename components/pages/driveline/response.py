@@ -86,8 +86,9 @@ def _peak(view: View, metric: Metric, speeds: Array, values: Array) -> str:
         return f"{metric.title} has no value."
     at = int(np.nanargmax(values))
     edge = ", the end of the speeds shown" if at in (0, len(speeds) - 1) else ""
+    where = edge or _outside_service(view, speeds[at])
     sentence = (
-        f"{metric.title} is greatest at {SPEED.readable(speeds[at], view.units)}{edge}: "
+        f"{metric.title} is greatest at {SPEED.readable(speeds[at], view.units)}{where}: "
         f"{metric.readable(values[at], view.units)}."
     )
     if not np.isnan(values).any():
@@ -98,16 +99,26 @@ def _peak(view: View, metric: Metric, speeds: Array, values: Array) -> str:
     )
 
 
+def _outside_service(view: View, speed: float) -> str:
+    machine = view.study.machine
+    low, high = map(float, machine.speed_span)
+    if 0.999 * low <= speed <= 1.001 * high:
+        return ""
+    noun = "speeds" if machine.has_speed_range else "speed"
+    return f", {'below' if speed < low else 'above'} the running {noun}"
+
+
 def _misfire(view: View, worst: Check) -> str:
     if not worst.place.misfire or worst.value is None:
         return ""
-    return (
-        " In service a misfire raises it to "
-        f"{worst.bound.metric.readable(worst.value, view.units)}, "
+    sentence = (
+        f" In service, its worst is {worst.bound.metric.readable(worst.value, view.units)}, "
         f"{worst.place_in_words(view.study, view.units)}."
-        + " That breaks its limit."
-        * (worst.state == "failed")
     )
+    if worst.state != "failed":
+        return sentence
+    unchecked = "" if view.study.duty.misfire else ", but the verdict leaves misfires out"
+    return f"{sentence} That breaks its limit{unchecked}."
 
 
 def _tables(view: View) -> list[Panel]:
