@@ -41,3 +41,8 @@ def test_variants_are_overlaid_and_travel_in_the_link(app):
     app.click("Pin the current design").fill("Mean speed", "150 rpm").page.reload()
     expect(app.at(".legendtext").filter(has_text="As built")).to_have_count(3)
     expect(app.at("#page")).to_contain_text("120 rpm")
+
+
+def test_a_wide_table_of_limits_stays_on_the_screen(app):
+    app.open("marine-drive", "optimise")
+    assert app.at(".halves").evaluate("tables => tables.scrollWidth <= tables.clientWidth")
