@@ -128,7 +128,7 @@ def _effects(view: View, wheels: Wheels) -> list[Panel]:
             angle,
             named,
             Scale(label, dimension, view.units),
-            "Right crank, from the rear dead centre",
+            "Right crank angle",
         )
         panels.append(
             Panel(

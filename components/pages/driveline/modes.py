@@ -43,7 +43,7 @@ def _mode_panels(view: View) -> list[Panel]:
             *(_damped(modal_poles(view.analysis)[number - 1]) if damped else ()),
             ", ".join(mode.nodes[:6]) + "…" * (len(mode.nodes) > 6) or "none",
             ", ".join(
-                f"{name} {100 * share:.0f} %"
+                f"{name} {100 * share:.0f}\u00a0%"
                 for name, share in list(mode.energy.items())[:4]
                 if share >= 0.005
             ),
@@ -178,7 +178,9 @@ def _verdict(view: View, counted: list[Critical]) -> str:
             f"{percent(nearest.margin)} from the running speed."
         )
     inside = sum(not each.margin for each in counted)
-    return f"Critical speeds in the running range: {inside}. The strongest is {which}."
+    if inside == 1:
+        return f"One critical speed lies in the running range: {which}."
+    return f"{inside} critical speeds lie in the running range. The strongest is {which}."
 
 
 VIEW = Page(

@@ -110,7 +110,7 @@ def _against_rigid(view: View) -> Panel:
     table = shown_table(elastic_over_rigid(view), elastic_over_rigid.source(), view.units)
     note = (
         f"The amplitude of the speed of {view.study.driveline.watch}, at the study's speed and "
-        "load. Where the ratio is below 1, the shafts' give smooths that order."
+        "load. Where the ratio is below 1, the elastic shafts smooth that order."
     )
     return Panel("Each order, against rigid shafts", [table, Text(note, "note")], 12)
 
