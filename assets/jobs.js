@@ -3,6 +3,7 @@
   const crankwise = ((window.dash_clientside ??= {}).crankwise ??= {});
   let parts = [];
   let stopping = false;
+  let running;
   let search = null;
 
   document.addEventListener("click", (event) => {
@@ -20,7 +21,8 @@
   crankwise.continueJob = (reply) => {
     const set = window.dash_clientside.set_props;
     set("working", { hidden: !reply });
-    if (!reply || reply.first === 0) [parts, stopping] = [[], false];
+    if (!reply || reply.key !== running) [parts, stopping] = [[], false];
+    running = reply?.key;
     if (!reply) {
       forgetSentParts();
       set("progress", { value: "0" });

@@ -162,7 +162,7 @@ def _tried(command: str, file: Path) -> tuple[bool, str]:
         [sys.executable, "-c", _CAPPED, *command.split(), str(file), *output],
         cwd=ROOT,
         capture_output=True,
-        text=True,
+        encoding="utf-8",
         check=False,
     )
     if finished.returncode < 0:

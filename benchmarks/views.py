@@ -1,7 +1,9 @@
 """What the server spends on each view of each preset, in passes of `np.sqrt`."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
+from secrets import token_hex
 
 from benchmarks.timing import Ratio, best_time, best_times, sqrt_pass
 from components.pages import PAGES
@@ -14,7 +16,9 @@ _RIVALS = 4
 
 
 def _draw(link: Link) -> None:
-    PAGES[link.page].work(View(link)).finish()
+    """With a title of its own each time, so that no result is remembered from the last."""
+    fresh = replace(link, document=link.document | {"title": token_hex()})
+    PAGES[link.page].work(View(fresh)).finish()
 
 
 def _every_view() -> Iterator[tuple[str, Link]]:

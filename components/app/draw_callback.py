@@ -9,7 +9,7 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update, set_props
 
 from components.app.headline_cards import cards
-from components.app.job_slices import advance
+from components.app.job_slices import advance, is_first
 from components.pages import PAGES
 from components.pages.ghosts import with_ghosts
 from components.state.session import View
@@ -46,9 +46,14 @@ def draw_if_quick(view: View) -> bool:
     except StudyError:
         return False
     with messages_in(view.units):
-        set_props("cards", {"children": cards(view)})
+        set_props("cards", {"children": cards(view), "className": ""})
     set_props("page", {"children": render_panels(panels, page.name, view.presented)})
     return True
+
+
+def mark_cards_outdated() -> None:
+    """Until the job's first answer, so that an earlier design's verdict does not pass for this."""
+    set_props("cards", {"className": "outdated"})
 
 
 def _draw(key: int, request: dict[str, Any] | None, stored: dict[str, Any]) -> tuple[Any, ...]:
@@ -59,7 +64,10 @@ def _draw(key: int, request: dict[str, Any] | None, stored: dict[str, Any]) -> t
 
 def _draw_view(key: int, request: dict[str, Any] | None, view: View) -> tuple[Any, ...]:
     request = request if request and request["key"] == key else {"key": key}
-    headlines = no_update if request.get("next") or "parts" in request else cards(view)
+    headlines: Any = no_update
+    if is_first(request):
+        headlines = cards(view)
+        set_props("cards", {"className": ""})
     try:
         panels, reply = advance(with_ghosts(PAGES[view.link.page], view), request)
     except StudyError as error:

@@ -12,7 +12,7 @@ from dash.exceptions import PreventUpdate
 
 from components.app import global_commands, layout, slider_bar
 from components.app.downloads import send_file
-from components.app.draw_callback import draw_if_quick
+from components.app.draw_callback import draw_if_quick, mark_cards_outdated
 from components.app.field_edits import enter
 from components.app.lead_in import lead_in
 from components.app.machine_picture import picture
@@ -96,6 +96,8 @@ def _respond(url: str | None, commands: Any, stored: Any, drawn: Any, **_: Any) 
     at_rest = drawn == session.draws
     to_draw = stale and not (at_rest and draw_if_quick(form.view))
     session.draws += to_draw
+    if to_draw and (navigated or session.last_valid != before.document):
+        mark_cards_outdated()
     _hand_over(session)
     return {
         "session": session.stored(),

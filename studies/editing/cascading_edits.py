@@ -145,7 +145,11 @@ def _renamed(document: Document, path: str, old: str, new: str) -> Document:
         return document
     if rows_path == "driveline.masses":
         document = with_references(document, "mass", lambda name: new if name == old else name)
-    group = rows_path.rpartition(".")[2]
+    return with_metrics_moved(document, rows_path.rpartition(".")[2], old, new)
+
+
+def with_metrics_moved(document: Document, group: str, old: str, new: str) -> Document:
+    """Whatever names a result of one of the `masses`, `shafts` or `dampers` names another's."""
 
     def renamed_metric(name: str) -> str:
         rest = name.removeprefix(f"{group}.{old}.")

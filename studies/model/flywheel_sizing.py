@@ -122,6 +122,8 @@ def _with_its_own_damping(analysis: Analysis, found: Requirement) -> Requirement
         fitted = np.where(np.isfinite(values), values, fitted)
         found = _with_damping_of(analysis, fitted)
         unsettled = np.abs(found.inertia.values - fitted) > _CLOSE_ENOUGH * fitted
+        # Where no flywheel is enough, a search over the duty answers with infinity.
+        unsettled &= np.isfinite(found.inertia.values)
         if not unsettled.any():
             return found
     pair = np.where(unsettled, found.inertia.values, fitted), fitted

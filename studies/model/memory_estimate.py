@@ -16,11 +16,15 @@ NUMBERS_AT_ONCE = 2_400_000
 
 
 def numbers_per_point(
-    study: Study, with_modes: bool = True, varied: Iterable[str] | None = None
+    study: Study,
+    with_modes: bool = True,
+    varied: Iterable[str] | None = None,
+    many_on_a_line: bool = False,
 ) -> int:
     """A measure of the memory and time that one point takes, as some paths vary.
 
     Without them, any input may vary, so that no cylinder's curves are shared between points.
+    `many_on_a_line` says that dozens of points have each driveline, and so share its poles.
     """
     (grid, sources), line = _grid_and_sources(study), study.driveline
     shared = varied is not None and all(_leaves_sources_alone(study, path) for path in varied)
@@ -35,15 +39,9 @@ def numbers_per_point(
         line.max_order * grid.revolutions + len(line.excitations)
     )
     if "modal_damping" in line.model_fields_set:
-        summed = not with_modes and _shares_its_line(study, varied or ())
+        summed = many_on_a_line and not with_modes
         harmonics *= 1 + masses // 16 if summed else 2 * masses
     return int(max(curves, harmonics, 2 * masses**2 * with_modes))
-
-
-def _shares_its_line(study: Study, varied: Iterable[str]) -> bool:
-    """Whether many points have the same driveline, so that its poles are found once for them."""
-    fixed = not (study.driveline.follows_duty or study.machine.motor)
-    return fixed and "machine.speed" in varied
 
 
 @cache_per_object

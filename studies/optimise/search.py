@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -14,11 +15,26 @@ from studies.model.analysis import Analysis
 from studies.optimise.order_content import OrderContent
 from studies.parametric.cost_estimate import effort
 from studies.parametric.search_problem import Design, SearchProblem
+from studies.schema.study import Study
 
 _BASINS, _STARTS, _FEWEST_GENERATIONS = 6, 96, 10
 _SMOOTH = ("irregularity", "mean_irregularity")
 _NUMBERS_PER_RUN = 1.5e7
 """Bounds the time of one step on a large model."""
+_LIGHT_OBJECTIVE = 50_000
+"""Up to this effort, a whole search without limits fits into one step."""
+_POLISH_TRIALS = 60, 300
+_STEPS_BACK = np.geomspace(1e-4, 1, 17)
+
+
+class _Spent(Exception):  # noqa: N818
+    """Ends the polish from within scipy, which has no limit on evaluations."""
+
+
+@cache_per_object
+def _slack_searches(study: Study) -> dict[tuple[object, ...], list[Design]]:
+    """Each slice of a job builds its search anew, and would repeat the one without limits."""
+    return {}
 
 
 class Search:
@@ -42,30 +58,33 @@ class Search:
         self.steps = _BASINS + (0 if self.seeds_suffice else 2) if self.cylinders else 3
 
     def step(self, index: int) -> list[Design]:
-        """A limit is a search over the whole duty at each trial, and most limits do not bind.
+        if designs := self._within_slack_limits:
+            return designs if index == 0 else []
+        return self._run(index)
 
-        So the step is first taken without them, and stands if its design keeps to them.
+    @property
+    def _within_slack_limits(self) -> list[Design]:
+        """What the search without limits finds, if its best keeps to them, and otherwise nothing.
+
+        A limit is a search over the whole duty at each trial, and most limits do not bind.
         """
-        if self.problem.bounds:
-            if found := self._unlimited_step(index):
-                if found[0].feasible:
-                    return found
-            elif all(design.feasible for design in self._unlimited_step(0)):
-                return []
-        return self._limited_step(index)
-
-    @cache_per_object
-    def _unlimited_step(self, index: int) -> list[Design]:
-        """What the search without limits finds, with the results of the limits too."""
-        free = self._unlimited
-        found = free.step(index) if index < free.steps else []
-        return [self.problem.designs(free.problem.place_of(each)[None])[0] for each in found]
+        problem = self.problem
+        if not problem.bounds or effort(problem.study, problem.metrics[:1]) > _LIGHT_OBJECTIVE:
+            return []
+        known = _slack_searches(problem.study)
+        key = problem.metrics[0].name, *problem.paths, problem.low.tobytes(), problem.high.tobytes()
+        if key not in known:
+            free = self._unlimited
+            found = free.distinct([each for at in range(free.steps) for each in free.step(at)])
+            checked = problem.designs(np.array([free.problem.place_of(each) for each in found]))
+            known[key] = [each for each in checked if each.feasible and checked[0].feasible]
+        return known[key]
 
     @lazy
     def _unlimited(self) -> "Search":
         return Search(self.problem.without_limits)
 
-    def _limited_step(self, index: int) -> list[Design]:
+    def _run(self, index: int) -> list[Design]:
         basins = _BASINS if self.cylinders else 0
         if index >= basins:
             start = self._evolve(
@@ -164,12 +183,14 @@ class Search:
         return _NUMBERS_PER_RUN / (population * effort(self.problem.study, self.problem.metrics))
 
     def _scorer(self, population: int, known: Array) -> Callable[[Array], Array]:
-        """Where the limits are very costly, they are solved only for a trial that might be best.
+        """Very costly limits on crank angles are solved only for a trial that might be best.
 
-        The others are scored as if they kept to them, which the best so far still outranks.
+        The others are scored as if they kept to them, which the best so far still outranks. A
+        flywheel that presses against its limits would lose its way along them by that.
         """
         problem = self.problem
-        if not problem.bounds or self._generations(population) >= _FEWEST_GENERATIONS / 2:
+        is_costly = self._generations(population) < _FEWEST_GENERATIONS / 2
+        if not (problem.bounds and self.cylinders and is_costly):
             return lambda unit: problem.scores(problem.results(unit))
         free, best = self._unlimited.problem, problem.designs(known[None])[0].score
 
@@ -212,11 +233,17 @@ class Search:
         problem, step = self.problem, 1e-4
         moves = step * np.vstack([0 * start, np.eye(len(start)), -np.eye(len(start))])
         known: dict[bytes, tuple[Array, Array]] = {}
+        tried: list[tuple[float, Array]] = []
+        # On a kink, where two resonances or firings are worst by turns, it goes on for hundreds.
+        most = int(np.clip(self._generations(len(moves)), *_POLISH_TRIALS))
 
         def at(unit: Array) -> tuple[Array, Array]:
             """The objective and the margins with their slopes, from one batch of points."""
             if unit.tobytes() not in known:
+                if len(known) == most:
+                    raise _Spent
                 results = problem.results(unit + moves)
+                tried.append((problem.scores(results)[0], unit.copy()))
                 objective = problem.metrics[0].sign * results[0] / size
                 rows = np.vstack(
                     [
@@ -234,13 +261,19 @@ class Search:
             "fun": lambda u: at(u)[0][1:] - 1e-7,
             "jac": lambda u: at(u)[1][1:],
         }
-        found = minimize(  # type: ignore[call-overload]
-            lambda unit: (at(unit)[0][0], at(unit)[1][0].copy()),
-            start,
-            jac=True,
-            method="SLSQP",
-            bounds=[(None, None) if circular else (0, 1) for circular in problem.circular],
-            constraints=[limits] if problem.bounds else [],
-            options={"maxiter": 25, "ftol": 1e-7},
-        ).x
-        return np.nan_to_num(found)
+        with suppress(_Spent):
+            minimize(  # type: ignore[call-overload]
+                lambda unit: (at(unit)[0][0], at(unit)[1][0].copy()),
+                start,
+                jac=True,
+                method="SLSQP",
+                bounds=[(None, None) if circular else (0, 1) for circular in problem.circular],
+                constraints=[limits] if problem.bounds else [],
+                options={"maxiter": 25, "ftol": 1e-7},
+            )
+        best, last = np.nan_to_num([min(tried, key=lambda each: each[0])[1], tried[-1][1]])
+        if not problem.bounds or (best == last).all():
+            return best
+        # It may end just outside a limit, and far ahead of the best trial within them.
+        between = last + _STEPS_BACK[:, None] * (best - last)
+        return between[problem.scores(problem.results(between)).argmin()]

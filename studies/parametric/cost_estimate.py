@@ -16,12 +16,17 @@ _USUAL_LOADS = 4
 _CASES_PER_TOLERANCE = 15
 
 
-def effort(study: Study, metrics: Sequence[Metric], varied: Sequence[str] | None = None) -> int:
+def effort(
+    study: Study,
+    metrics: Sequence[Metric],
+    varied: Sequence[str] | None = None,
+    many_on_a_line: bool = False,
+) -> int:
     """In the numbers that the solvers handle, as some paths vary. By default, any may."""
     cost = max((metric.cost for metric in metrics), default=1)
     with_modes = any(metric.needs_modes for metric in metrics)
     needs_curves = any(metric.needs_curves for metric in metrics)
-    numbers = numbers_per_point(study, with_modes, None if needs_curves else varied)
+    numbers = numbers_per_point(study, with_modes, None if needs_curves else varied, many_on_a_line)
     ranged = any(metric.basis == "range" for metric in metrics)
     return numbers * _repeats(study, ranged) * cost * (_duty_cases(study) if ranged else 1)
 

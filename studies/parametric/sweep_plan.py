@@ -19,6 +19,8 @@ from studies.parametric.cost_estimate import effort
 from studies.parametric.operating_inputs import SPEED_PATH
 from studies.schema.study import Study
 
+_MANY_SPEEDS = 24
+
 
 @dataclass(frozen=True, eq=False)
 class SweptAxis:
@@ -103,7 +105,7 @@ class SweepPlan:
         self.shape = (self.y.points if self.y else 1, self.x.points)
         self.swept = [axis.parameter for axis in self.axes]
         self.moved_paths = [each.path for each in (*self.swept, *followers_of(self.swept))]
-        each = effort(study, self.metrics, self.moved_paths)
+        each = effort(study, self.metrics, self.moved_paths, self._along_one_line is not None)
         self._tile_points = max(1, NUMBERS_AT_ONCE // (each * extra_orders(study)))
         self.size = each * math.prod(self.shape)
         most = min(size_limits.SWEEP_WORK / each, size_limits.SWEEP_VALUES / len(self.metrics))
@@ -112,14 +114,24 @@ class SweepPlan:
             raise StudyError(f"{message}; the limit for this study is {most:.0f}.", "sweep")
 
     @lazy
+    def _along_one_line(self) -> SweptAxis | None:
+        """With modal damping, an axis of many speeds that leave the driveline as it is."""
+        line = self.study.driveline
+        if not np.any(line.modal_damping) or line.follows_duty or self.study.machine.motor:
+            return None
+        speeds = (axis for axis in self.axes if axis.parameter.path == SPEED_PATH)
+        return next(
+            (a for a in speeds if a.points >= _MANY_SPEEDS and not a.parameter.followers), None
+        )
+
+    @lazy
     def tiles(self) -> list[tuple[slice, slice]]:
         """Near-square, because most of a solution depends on only one of the two axes."""
         (rows, columns), size = self.shape, self._tile_points
         height = min(rows, max(math.isqrt(size), size // columns))
-        paths = [parameter.path for parameter in self.swept]
-        if np.any(self.study.driveline.modal_damping) and SPEED_PATH in paths:
+        if speeds := self._along_one_line:
             # Each line is decomposed once in a tile, so a tile takes in all the speeds that it can.
-            height = max(1, size // columns) if paths[0] == SPEED_PATH else min(rows, size)
+            height = max(1, size // columns) if speeds is self.x else min(rows, size)
         width = max(1, size // height)
         return [(down, along) for down in _split(rows, height) for along in _split(columns, width)]
 

@@ -55,6 +55,34 @@ def test_a_long_job_says_that_it_waits_and_then_carries_on(app, application):
     assert app.at("#page").text_content() != before
 
 
+def test_a_search_gives_its_verdict_and_stop_before_its_first_step(app, application):
+    app.open("marine-drive")
+    expect(app.at("#cards")).to_contain_text("✓ Passes")
+    failing = preset("marine-drive") | {"target": {"speed_fluctuation": 1e-4}}
+    with every_place_held(application):
+        app.page.goto(app.url + Link(failing, "optimise", options={"optimise": "search"}).fragment)
+        expect(app.at("#cards")).to_contain_text("✕ Fails")
+        app.at("#stop").click()
+    expect(app.settle().at("#page")).to_contain_text("The search was stopped")
+
+
+def test_the_cards_fade_until_they_are_those_of_the_edited_study(app):
+    app.open(largest.square_map(largest.cylinders(1), 100))
+    held = []
+
+    def hold_drawing(route):
+        is_drawing = '"output":"..cards.children' in route.request.post_data
+        held.append(route) if is_drawing and not held else route.continue_()
+
+    app.page.route("**/_dash-update-component*", hold_drawing)
+    app.field("Mean speed").fill("240 rpm")
+    app.field("Mean speed").blur()
+    expect(app.at("#cards")).to_have_css("opacity", "0.3")
+    held[0].continue_()
+    expect(app.settle().at("#cards")).to_contain_text("At 240 rpm")
+    expect(app.at("#cards")).to_have_css("opacity", "1")
+
+
 def test_a_newer_edit_takes_over_from_a_job_that_waits(app, application):
     app.open(largest.square_map(largest.cylinders(1), 100))
     with every_place_held(application):
@@ -67,7 +95,8 @@ def test_a_newer_edit_takes_over_from_a_job_that_waits(app, application):
 
 def test_a_file_that_waits_is_not_lost_to_a_later_click(app, application, tmp_path):
     document = preset("v-twin") | {"title": "Waited for"}
-    (file := tmp_path / "study.json").write_text(json.dumps(document) + " " * turns.LIGHT_BYTES)
+    content = json.dumps(document) + " " * turns.LIGHT_BYTES
+    (file := tmp_path / "study.json").write_text(content, encoding="utf-8")
     app.open("steam-engine").click("Open")
     with every_place_held(application):
         with app.page.expect_file_chooser() as chooser:

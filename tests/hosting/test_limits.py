@@ -136,7 +136,9 @@ def test_a_link_that_inflates_to_a_gigabyte_is_refused():
 
 def test_a_baseline_of_many_paths_into_one_long_list_is_read(tmp_path):
     baseline = {"machine.x": [0] * 1_000_000} | {f"machine.x.{i}": 1 for i in range(100_000)}
-    (file := tmp_path / "study.json").write_text(json.dumps(diesel({"baseline": baseline})))
+    (file := tmp_path / "study.json").write_text(
+        json.dumps(diesel({"baseline": baseline})), encoding="utf-8"
+    )
     finished = capped(20, "report", file, "--out", tmp_path / "report.html")
     assert finished.returncode == 0, finished.stderr[-2000:]
 
@@ -152,7 +154,7 @@ RECEIVED = {
 @pytest.mark.parametrize("limit", RECEIVED)
 def test_a_mail_or_a_report_past_a_limit_is_refused(limit, tmp_path):
     make, message = RECEIVED[limit]
-    (file := tmp_path / "file").write_text(make())
+    (file := tmp_path / "file").write_text(make(), encoding="utf-8")
     assert_refused(message, "run", file)
 
 
@@ -165,7 +167,8 @@ DRIVELINES = {
 @pytest.mark.parametrize("limit", DRIVELINES)
 def test_a_driveline_table_past_a_limit_is_refused(limit, tmp_path):
     head, row, count, message = DRIVELINES[limit]
-    (file := tmp_path / "table.csv").write_text(head + "".join(map(row.format, range(count))))
+    content = head + "".join(map(row.format, range(count)))
+    (file := tmp_path / "table.csv").write_text(content, encoding="utf-8")
     assert_refused(message, "run", "stationary-single", "--driveline", file)
 
 

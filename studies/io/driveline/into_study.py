@@ -9,7 +9,12 @@ from studies.common.errors import StudyError, quoted, suggestion
 from studies.document.driveline_layout import stations_of, throws_among
 from studies.document.json_file import Document
 from studies.document.paths import rows_at, value_at, with_text, with_value
-from studies.editing.cascading_edits import machine_only, with_references, without_dangling
+from studies.editing.cascading_edits import (
+    machine_only,
+    with_metrics_moved,
+    with_references,
+    without_dangling,
+)
 from studies.editing.cylinder_seats import fitting_seats, with_seats
 from studies.io.driveline.answers import Answers, Question
 from studies.model.excitation.total import Excitation
@@ -83,7 +88,15 @@ def with_line(
     old_load = next(station.name for station in stations_of(before) if station.shaft is None)
     new_load = _far_end(line).name
     heirs = {} if throws_among([new_load]) else {old_load: new_load}
+    heirs |= _namesakes(rows_at(before, "driveline.masses"), names)
+    shafts = _namesakes(rows_at(before, "driveline.shafts"), [r["name"] for _, _, r in line.links])
     lost: dict[str, str] = {}
+    # A limit that was dropped would leave the verdict greener than its author knows.
+    for group, moves in (("masses", heirs), ("shafts", shafts)):
+        for name, heir in moves.items():
+            is_gone = group == "shafts" or name not in names
+            if is_gone and (moved := with_metrics_moved(document, group, name, heir)) != document:
+                document, lost[name] = moved, heir
 
     def kept(name: str) -> str:
         return name if name in names else lost.setdefault(name, heirs.get(name, FLYWHEEL))
@@ -113,6 +126,13 @@ def with_line(
             f"What named the old masses and shafts is removed from: {', '.join(changed)}."
         )
     return document
+
+
+def _namesakes(old: list[Document], names: list[str]) -> dict[str, str]:
+    """The new name of each old part that differs from one in its capitals alone."""
+    folded = {name.casefold(): name for name in names}
+    gone = (name for row in old if (name := str(row.get("name"))) not in names)
+    return {name: folded[name.casefold()] for name in gone if name.casefold() in folded}
 
 
 def _is_damped(row: Document) -> bool:

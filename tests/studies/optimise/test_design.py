@@ -80,6 +80,16 @@ def test_crank_angles_under_a_limit_are_as_good_as_brute_force(share, costly, mo
     assert found["binding"] == ["speed_fluctuation"] * (share < 1)
 
 
+def test_a_poor_design_within_a_limit_does_not_hide_the_best_one_on_it():
+    """One basin of the search without the limit keeps to it, and is a fifth worse than the best."""
+    document = case("phases_under_a_limit")
+    names = [f"shafts.{shaft}.vibratory_torque" for shaft in ("s2", "s1")]
+    objectives, limited = grid_of(document, names, 90)
+    found = crankwise.optimise(document)
+    assert found["value"] <= objectives[limited <= 499.76].min()
+    assert found["binding"] == names[1:]
+
+
 def test_mirror_images_are_one_design_for_the_mean_irregularity_and_two_for_delta():
     def count(metric):
         search = Search(

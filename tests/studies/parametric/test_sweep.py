@@ -152,3 +152,13 @@ def test_a_sweep_past_the_limit_on_its_total_work_is_refused_before_any_is_done(
         SweepPlan(
             parse_study(with_value(chain([1] * 290, [1] * 289), "sweep", axes)), ["irregularity"]
         )
+
+
+def test_a_modal_map_has_large_tiles_only_where_many_speeds_share_each_line():
+    def tiles(speeds, stiffnesses):
+        changes = {"sweep.x.points": speeds, "sweep.y.points": stiffnesses}
+        document = case("genset_resonance_map", changes | {"driveline.modal_damping": 0.02})
+        return SweepPlan(parse_study(document), ["speed_fluctuation"]).tiles
+
+    assert all(along == slice(0, 200) for _, along in tiles(200, 200))
+    assert len(tiles(4, 10_000)) > 5 * len(tiles(200, 200))

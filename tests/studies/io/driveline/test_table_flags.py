@@ -8,6 +8,7 @@ from typer.testing import CliRunner
 
 from crankwise.cli import app
 from studies.document.share_link import read_link
+from tests.machines import from_nameplate
 
 PLAIN = "Name,J [kgm2],k [MNm/rad]\nCyl 1,900,50\nFlywheel,15000,"
 UNNAMED = "No,J [kgm2],k [MNm/rad]\n1,900,50\n2,15000,"
@@ -84,3 +85,20 @@ def test_an_inertia_in_water_goes_before_that_in_air(command):
     results = command(text)
     assert results["natural_frequencies"][0] == pytest.approx(HERTZ)
     assert "--cylinders-on" not in " ".join(results["warnings"])
+
+
+@pytest.mark.parametrize("load", ["Alternator", "Generator rotor"])
+def test_the_limits_on_the_load_and_on_a_namesake_outlive_an_import(load, tmp_path):
+    limits = [
+        {"metric": "masses.alternator.speed_fluctuation", "at_most": 1e-7},
+        {"metric": "shafts.coupling.vibratory_torque", "at_most": "1 N*m"},
+    ]
+    study, table = tmp_path / "set.json", tmp_path / "line.csv"
+    study.write_text(json.dumps(from_nameplate("generating_set") | {"limits": limits}), "utf-8")
+    rows = f"Engine,0.6,3000,Crank\nFlywheel,3.2,12,Coupling\n{load},5.5,,"
+    table.write_text(f"Name,J [kgm2],k [kNm/rad],Shaft name\n{rows}", "utf-8")
+    arguments = ["run", str(study), "--driveline", str(table), "--pistons", "excluded", "--json"]
+    results = json.loads(CliRunner().invoke(app, arguments, catch_exceptions=False).stdout)
+    failed = {check["metric"].casefold() for check in results["checks"] if not check["passed"]}
+    assert failed >= {f"masses.{load.casefold()}.speed_fluctuation", limits[1]["metric"]}
+    assert f'What named "alternator" now names "{load}".' in results["warnings"]

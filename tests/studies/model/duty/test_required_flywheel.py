@@ -48,3 +48,29 @@ def test_with_misfires_or_tolerances(duty):
 def test_no_flywheel_suffices_where_undamped_weights_resonate_inside_the_range():
     changes = {"machine.speed_range.1": "280 rad/s", "target.speed_fluctuation": 0.004}
     assert run(changed(random_rigid(1, "weights"), changes))["metrics"]["required_inertia"] is None
+
+
+@pytest.mark.parametrize("damping", [None, 0.02])
+def test_no_flywheel_holds_a_load_that_is_shaken_behind_a_soft_shaft(damping):
+    """Behind a flywheel that stands still, δ = 2·k·T/|c − J·Ω²| is still 0.057 at 150 rad/s."""
+    wave = {"order": 2, "amplitude": "500 N*m"}
+    document = {
+        "format": 1,
+        "machine": {
+            "speed": "137 rad/s",
+            "speed_range": ["120 rad/s", "150 rad/s"],
+            "cylinders": [],
+            "flywheel": {"inertia": "2 kg*m^2"},
+            "driven": {"kind": "orders", "on": "load", "terms": [wave]},
+        },
+        "driveline": {
+            "modal_damping": damping,
+            "watch": "load",
+            "masses": [{"name": "load", "inertia": "0.5 kg*m^2"}],
+            "shafts": [{"name": "s", "from": "flywheel", "to": "load", "stiffness": "1e4 N*m/rad"}],
+        },
+        "target": {"speed_fluctuation": 0.005},
+    }
+    results = run(document)
+    assert (results["metrics"]["required_inertia"], results["verdict"]) == (None, "failed")
+    assert any("No flywheel is heavy enough" in warning for warning in results["warnings"])
