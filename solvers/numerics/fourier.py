@@ -18,7 +18,7 @@ from solvers.numerics.arrays import Array, Value, peak, peak_to_peak, per_point
 SAMPLES_PER_WAVE = 12
 # These choose between an FFT and a matrix product, and are tuned for speed alone.
 _MANY_ROWS, _FEW_HARMONICS, _ROWS_A_PRODUCT = 200, 64, 32
-_SAMPLES_IN_CACHE, _FEW_FACTORS = 110_000, 200
+_SAMPLES_IN_CACHE, _FEW_FACTORS = 300_000, 200
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,7 @@ _NEGLIGIBLE_SHARE = 2e-3
 _NEAR_MISS = 0.9
 """A peak of δ above this share of the limit is searched for its true top."""
 _FIRST_RUN = 15
-_BLOCK_SIZE = 30_000
+_BLOCK_SIZE = 120_000
 """The number of harmonics evaluated at once, which bounds the memory."""
 
 
