@@ -1,6 +1,10 @@
 """Print every ratio, or those of the benchmarks that are named. Exits with 1 if one is missed."""
 
+import os
 import sys
+
+# As the command line has it. BLAS's idle threads would spin, and slow whatever is timed next.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from benchmarks import commands, dashboard, growth, maps, searching, views
 

@@ -9,7 +9,7 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update, set_props
 
 from components.app.headline_cards import cards
-from components.app.job_slices import advance, is_first
+from components.app.job_slices import advance, is_first, reply_with
 from components.pages import PAGES
 from components.pages.ghosts import with_ghosts
 from components.state.session import View
@@ -69,7 +69,11 @@ def _draw_view(key: int, request: dict[str, Any] | None, view: View) -> tuple[An
         headlines = cards(view)
         set_props("cards", {"className": ""})
     try:
-        panels, reply = advance(with_ghosts(PAGES[view.link.page], view), request)
+        job = with_ghosts(PAGES[view.link.page], view)
+        if is_first(request) and job.stoppable and job.steps:
+            # A search's step may take many seconds, so the verdict and Stop go out before it.
+            return headlines, no_update, no_update, reply_with(job, request, 0, [])
+        panels, reply = advance(job, request)
     except StudyError as error:
         panels, reply = remark(str(error), "bad"), None
     if panels is None:

@@ -19,14 +19,16 @@ def next_slice(job: Job[Any], request: dict[str, Any]) -> dict[str, Any]:
     first, until = max(request.get("next", 0), 0), perf_counter() + SLICE_SECONDS
     while first + len(parts) < job.steps and (not parts or perf_counter() < until):
         parts.append(job.step(first + len(parts)))
-    return _reply(job, request, first, parts)
+    return reply_with(job, request, first, parts)
 
 
 def is_first(request: dict[str, Any]) -> bool:
     return "next" not in request and "parts" not in request
 
 
-def _reply(job: Job[Any], request: dict[str, Any], first: int, parts: list[Any]) -> dict[str, Any]:
+def reply_with(
+    job: Job[Any], request: dict[str, Any], first: int, parts: list[Any]
+) -> dict[str, Any]:
     progress = {"first": first, "parts": parts, "steps": job.steps, "stoppable": job.stoppable}
     return {"key": request["key"], **progress}
 
@@ -35,9 +37,6 @@ def advance(job: Job[T], request: dict[str, Any]) -> tuple[T | None, dict[str, A
     """The job's result, or else a reply with one more slice of its parts."""
     if not is_first(request):
         take_place()
-    elif job.stoppable and job.steps:
-        # A search's step may take many seconds, and the verdict and Stop go out before it.
-        return None, _reply(job, request, 0, [])
     if "parts" in request:
         return job.gather(request["parts"][: job.steps]), None
     reply = next_slice(job, request)

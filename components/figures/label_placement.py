@@ -8,7 +8,7 @@ import numpy as np
 from components.figures.style import Axes
 from solvers.numerics.arrays import Array
 
-_PLOT = np.array([220, 190])
+_PLOT = np.array([205, 135])
 """In pixels, about the smallest that a curve is drawn at."""
 _LETTER, _HALF_HEIGHT, _GAP = 7.8, 9, 10
 _SIDES = (
@@ -53,9 +53,9 @@ class Labeller:
         outside = ((centres < half) | (centres + half > _PLOT + np.array([8, 14]))).any(axis=-1)
         best = int((covered + 1000 * outside).argmin())
         box = centres[best] + half * np.array([[-1, 1], [1, 1], [1, -1], [-1, -1]])
-        # No later label may hide the marker itself.
+        # A later label may cross a curve sooner than this one, and may not hide the marker.
         marker = spots[best // len(_SIDES)].reshape(1, 2).repeat(50, axis=0)
-        self._taken = np.vstack([self._taken, _closely(box), marker])
+        self._taken = np.vstack([self._taken, _closely(box).repeat(5, axis=0), marker])
         place, side = divmod(best, len(_SIDES))
         style = {
             "name": uid,

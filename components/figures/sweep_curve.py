@@ -84,13 +84,15 @@ def curve_figure(
     ]
     labeller = Labeller(axes, along, values, [height for _, height in levels])
 
+    # The optimum's label is the longest, and is often in a corner, so it has the first choice.
+    if found.marks:
+        labeller.add(found.mark_name, optimum_places(plan, found.marks), RED, "optimum")
     if current is not None and plan.x.holds(plan.x.parameter.value):
         place = plan.x.parameter.value or 0, current
         traces.append(axes.points("Current", *place, INK, size=12, meta=GUIDE, uid="current"))
         labeller.add("Current", [place], INK, "current")
     if found.marks:
         traces.append(optimum_trace(axes, plan, found))
-        labeller.add(found.mark_name, optimum_places(plan, found.marks), RED, "optimum")
     for index, (name, height) in enumerate(levels):
         ends, uid = along[[0, -1]], f"level{index}"
         traces.append(axes.guide(name, ends, [height] * 2, MUTED, line={"width": 1.5}, uid=uid))
