@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.numerics.arrays import Array
-from solvers.torsional.mass_elastic import Driveline, stacked
+from solvers.torsional.mass_elastic import TRACE_OF_LOSS, Driveline, stacked
 from solvers.torsional.matrices import Matrices
 
 _MANY_FREQUENCIES = 100
@@ -44,10 +44,11 @@ def coupled_angles(
     rows = _Rows(own, np.broadcast_shapes(own, frequency.shape, torques.shape[:-2]))
     # A NaN from one invalid point of a sweep would stop the solve for all of them.
     lines = Matrices(*(np.nan_to_num(part).reshape(-1, *part.shape[-2:]) for part in parts))
+    coordinates = line.coordinates
     problem = _Problem(
         lines,
-        line.coordinates[list(masses)],
-        line.coordinates[loaded or [0]].T,
+        coordinates[list(masses)],
+        coordinates[loaded or [0]].T,
         rows.grouped(frequency / scale, 0),
         rows.grouped(torques, 2),
     )
@@ -129,8 +130,9 @@ class _Problem:
 
     def _solved(self, lines: Array, frequency: Array, loads: Array) -> Array:
         own, at = self.lines, np.nan_to_num(frequency, nan=1.0)[..., None, None]
-        # As Shaft.impedance does, with a trace of loss that keeps an exact resonance finite.
-        stiffness = own.stiffness[lines] * (1 + 1e-10j) + 1e-300 * np.eye(len(self.driven))
+        stiffness = own.stiffness[lines] * (1 + 1j * TRACE_OF_LOSS) + 1e-300 * np.eye(
+            len(self.driven)
+        )
         system = 1j * own.damping[lines, None] - own.inertia[lines, None] * at
         system *= at
         system += stiffness[:, None]

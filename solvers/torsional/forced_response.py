@@ -201,7 +201,8 @@ def _condense(
     """
     needed = set(kept)
     for step in reversed(steps):
-        needed |= {step.near} if step.far in needed else set()
+        if step.far in needed:
+            needed.add(step.near)
     found = _Condensed(steps, {}, {}, {}, {})
     stiffness, torque = found.stiffness, found.torque
 

@@ -12,7 +12,7 @@ import numpy as np
 from solvers.numerics.arrays import Array, Value, per_point
 
 # A loss too small to show in any result. It keeps an exactly tuned branch from dividing by zero.
-_TRACE_OF_LOSS = 1e-10
+TRACE_OF_LOSS = 1e-10
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Shaft:
 
         The loss factor η is hysteretic damping, which holds for steady vibration at Ω > 0 only.
         """
-        spring = per_point(self.stiffness * (1 + 1j * (self.loss_factor + _TRACE_OF_LOSS)))
+        spring = per_point(self.stiffness * (1 + 1j * (self.loss_factor + TRACE_OF_LOSS)))
         if not _is_there(self.damping):
             return spring
         return spring + frequency * per_point(1j * self.damping)

@@ -1,5 +1,6 @@
 """Remedies for an elastic driveline (Rerikh §54–§60), aimed at the check that fails."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -70,16 +71,16 @@ class StiffnessStudy:
         ]
 
 
-def around_criticals(analysis: Analysis, index: int) -> SweptAxis:
+def around_criticals(study: Study, index: int, criticals: Iterable[float]) -> SweptAxis:
     """The stiffnesses worth trying for a shaft that is given by its stiffness."""
-    parameter = parameters(analysis.study)[f"driveline.shafts.{index}.stiffness"]
-    known = [parameter.value or 1.0, *critical_stiffnesses(analysis, index).values()]
+    parameter = parameters(study)[f"driveline.shafts.{index}.stiffness"]
+    known = [parameter.value or 1.0, *criticals]
     return SweptAxis(parameter, min(known) / 10, max(known) * 10, 2, log=True)
 
 
 def study_stiffness(analysis: Analysis, index: int, metric: Metric) -> StiffnessStudy:
     study, criticals = analysis.study, critical_stiffnesses(analysis, index)
-    axis = around_criticals(analysis, index)
+    axis = around_criticals(study, index, criticals.values())
     curves = trace(study, axis, [metric], 40 if metric.basis == "range" else 500)
     rigid = solve_values(
         study, [(axis.parameter, np.array([min(1e5 * axis.stop, 1e15)]))], [metric]

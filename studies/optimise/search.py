@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from studies.common.caching import cache_per_object, lazy
 from studies.common.time_limit import check_deadline
 from studies.model.analysis import Analysis
 from studies.optimise.order_content import OrderContent
+from studies.optimise.polish import polish
 from studies.parametric.cost_estimate import effort
 from studies.parametric.search_problem import Design, SearchProblem
 from studies.schema.study import Study
@@ -24,11 +24,7 @@ _NUMBERS_PER_RUN = 1.5e7
 _LIGHT_OBJECTIVE = 50_000
 """Up to this effort, a whole search without limits fits into one step."""
 _POLISH_TRIALS = 60, 300
-_STEPS_BACK = np.geomspace(1e-4, 1, 17)
-
-
-class _Spent(Exception):  # noqa: N818
-    """Ends the polish from within scipy, which has no limit on evaluations."""
+"""On a kink, where two resonances or firings are worst by turns, it would go on for hundreds."""
 
 
 @cache_per_object
@@ -102,9 +98,9 @@ class Search:
             start = self._evolve(
                 np.vstack([seed, nearby]), seed - reach, seed + reach, index, "best1bin"
             )
-        return [
-            min(self.problem.designs(np.array([start, self._polish(start)])), key=lambda d: d.score)
-        ]
+        trials = int(np.clip(self._generations(1 + 2 * len(start)), *_POLISH_TRIALS))
+        polished = polish(self.problem, start, trials)
+        return [min(self.problem.designs(np.array([start, polished])), key=lambda d: d.score)]
 
     def distinct(self, designs: list[Design]) -> list[Design]:
         """Best first."""
@@ -225,55 +221,3 @@ class Search:
             vectorized=True,
             updating="deferred",
         ).x
-
-    def _polish(self, start: Array) -> Array:
-        """Sequential quadratic programming, which lands exactly on the limits that bind."""
-        from scipy.optimize import minimize
-
-        problem, step = self.problem, 1e-4
-        moves = step * np.vstack([0 * start, np.eye(len(start)), -np.eye(len(start))])
-        known: dict[bytes, tuple[Array, Array]] = {}
-        tried: list[tuple[float, Array]] = []
-        # On a kink, where two resonances or firings are worst by turns, it goes on for hundreds.
-        most = int(np.clip(self._generations(len(moves)), *_POLISH_TRIALS))
-
-        def at(unit: Array) -> tuple[Array, Array]:
-            """The objective and the margins with their slopes, from one batch of points."""
-            if unit.tobytes() not in known:
-                if len(known) == most:
-                    raise _Spent
-                results = problem.results(unit + moves)
-                tried.append((problem.scores(results)[0], unit.copy()))
-                objective = problem.metrics[0].sign * results[0] / size
-                rows = np.vstack(
-                    [
-                        np.nan_to_num(objective, nan=1e6),
-                        np.nan_to_num(problem.margins(results), nan=-1),
-                    ]
-                )
-                ahead, behind = np.split(rows[:, 1:], 2, axis=1)
-                known[unit.tobytes()] = rows[:, 0], (ahead - behind) / (2 * step)
-            return known[unit.tobytes()]
-
-        size = abs(np.nan_to_num(problem.results(start[None])[0, 0])) or problem.scale
-        limits = {
-            "type": "ineq",
-            "fun": lambda u: at(u)[0][1:] - 1e-7,
-            "jac": lambda u: at(u)[1][1:],
-        }
-        with suppress(_Spent):
-            minimize(  # type: ignore[call-overload]
-                lambda unit: (at(unit)[0][0], at(unit)[1][0].copy()),
-                start,
-                jac=True,
-                method="SLSQP",
-                bounds=[(None, None) if circular else (0, 1) for circular in problem.circular],
-                constraints=[limits] if problem.bounds else [],
-                options={"maxiter": 25, "ftol": 1e-7},
-            )
-        best, last = np.nan_to_num([min(tried, key=lambda each: each[0])[1], tried[-1][1]])
-        if not problem.bounds or (best == last).all():
-            return best
-        # It may end just outside a limit, and far ahead of the best trial within them.
-        between = last + _STEPS_BACK[:, None] * (best - last)
-        return between[problem.scores(problem.results(between)).argmin()]

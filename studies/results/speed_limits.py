@@ -56,7 +56,8 @@ class SpeedLimit:
         assert continuous is not None
 
         def solve(case: Analysis) -> list[Outcome]:
-            return [self.over(continuous, case), *[self.metric.evaluate(case)] * bool(rated)]
+            excess = self.over(continuous, case)
+            return [excess, self.metric.evaluate(case)] if rated else [excess]
 
         def width(peaks: Array) -> Value:
             return barred_width(peaks / rated(analysis.study)) if rated else 1.0

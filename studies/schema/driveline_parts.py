@@ -225,7 +225,7 @@ class Shaft(Section):
         inertia = 0.0 if self.inertia is None else self.inertia
         return [] if self.stiffness is None else [(self.stiffness, inertia)]
 
-    @lazy
+    @property
     def may_have_inertia(self) -> bool:
         return self.build is not None or self.inertia is not None
 

@@ -12,7 +12,7 @@ from components.state.session import Command, View
 from components.ui.blocks import Block, Button, Deferred, Panel, Plot, Table, Text, remark
 from components.ui.check_table import verdict_headline
 from studies.analyses import detuning
-from studies.analyses.shaft_tuning import is_tunable
+from studies.analyses.shaft_tuning import critical_stiffnesses, is_tunable
 from studies.common.errors import StudyError
 from studies.document.parameters import in_sentence
 from studies.document.paths import rows_at, with_value
@@ -53,7 +53,8 @@ def passing(view: View) -> tuple[Text, Shading]:
     index = _chosen_shaft(view)
     assert index is not None
     try:
-        spans = passing_spans(view.study, detuning.around_criticals(view.analysis, index))
+        criticals = critical_stiffnesses(view.analysis, index).values()
+        spans = passing_spans(view.study, detuning.around_criticals(view.study, index, criticals))
     except StudyError as error:
         return not_computed(error)
     subject = f"As {view.study.driveline.shafts[index].name} is changed, the whole design"
@@ -73,10 +74,11 @@ def _stiffness(view: View, aim: detuning.Aim) -> list[Panel]:
     current = float(shafts[index].whole_stiffness), aim.metric.evaluate(view.analysis).value
     figure = stiffness_figure(found, current, aim.failed.posed.limit if aim.failed else None, units)
     words: list[Block] = [] if aim.failed else [Text(_smoother(view, name, found))]
-    if has_passing(view) and view.printed:
+    is_checked = has_passing(view)
+    if is_checked and view.printed:
         text, shading = passing(view)
         words, figure = [text, *words], shaded(figure, shading)
-    elif has_passing(view):
+    elif is_checked:
         words.insert(0, Deferred("remedy", "Finding where the whole design passes…"))
     width = 4 if shafts[index].diameter is None else 5
     return [

@@ -23,6 +23,7 @@ def modal_poles(analysis: Analysis) -> Array:
     natural = elastic.modes
     # A driveline alone has no speed to take a scale from.
     lowest = np.extract(np.isfinite(natural.frequencies[..., :1]), natural.frequencies[..., :1])
+    # np.median would add numpy.ma to every start.
     scale = float(np.sort(lowest)[lowest.size // 2]) if lowest.size else 1.0
     damped = damped_modes(elastic.line, scale)
     inertias = natural.inertias

@@ -53,6 +53,12 @@ def dense_angles(line, frequency, torques):
     return np.array([np.linalg.solve(a, b) for a, b in zip(systems, load.T, strict=True)]).T
 
 
+def by_twist(line, frequency, angles):
+    for shaft in line.shafts:
+        twist = angles[shaft.ends[1]] - angles[shaft.ends[0]]
+        yield (shaft.stiffness + 1j * frequency * shaft.damping) * twist
+
+
 @given(SEEDS)
 def test_folding_agrees_with_a_dense_solve(seed):
     line, frequency, torques = random_tree(seed)
@@ -65,10 +71,8 @@ def test_folding_agrees_with_a_dense_solve(seed):
     assert angle_at(line, frequency, torques, last) == pytest.approx(
         wanted[last], rel=1e-5, abs=1e-14
     )
-    for shaft, torque in zip(line.shafts, found.shaft_torques, strict=True):
-        twist = wanted[shaft.ends[1]] - wanted[shaft.ends[0]]
-        link = shaft.stiffness + 1j * frequency * shaft.damping
-        assert torque == pytest.approx(link * twist, rel=1e-5, abs=1e-9)
+    for torque, own in zip(found.shaft_torques, by_twist(line, frequency, wanted), strict=True):
+        assert torque == pytest.approx(own, rel=1e-5, abs=1e-9)
 
 
 @given(SEEDS)
@@ -235,10 +239,8 @@ def test_modal_damping_agrees_with_a_dense_solve_at_few_frequencies_and_at_many(
     size = np.abs(wanted).max(axis=0)
     assert np.abs((np.array(found.angles) - wanted) / size).max() < 1e-5
     assert np.abs((alone - wanted[watched]) / size).max() < 1e-5
-    for shaft, torque in zip(line.shafts, found.shaft_torques, strict=True):
-        twist = wanted[shaft.ends[1]] - wanted[shaft.ends[0]]
-        link = shaft.stiffness + 1j * frequency * shaft.damping
-        assert torque == pytest.approx(link * twist, rel=1e-4, abs=1e-4)
+    for torque, own in zip(found.shaft_torques, by_twist(line, frequency, wanted), strict=True):
+        assert torque == pytest.approx(own, rel=1e-4, abs=1e-4)
 
 
 @given(SEEDS)
